@@ -1,0 +1,3 @@
+module github.com/strata-planner/strata
+
+go 1.26
