@@ -1,3 +1,9 @@
 module github.com/strata-planner/strata
 
-go 1.26
+go 1.26.0
+
+require (
+	github.com/agnivade/levenshtein v1.2.2
+	github.com/klauspost/compress v1.20.5
+	golang.org/x/text v0.44.0
+)

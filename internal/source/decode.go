@@ -1,0 +1,178 @@
+package source
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"unicode/utf8"
+
+	"github.com/klauspost/compress/gzip"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
+)
+
+// A gzip file may expand to freeExpansion bytes, plus maxExpansion times its
+// own size. Planning tasks compress far less than that.
+const (
+	freeExpansion = 32 << 20
+	maxExpansion  = 250
+)
+
+// NewReader returns r as UTF-8 with "\n" line ends. It unpacks gzip, decodes
+// UTF-16 and UTF-32, and takes bytes that are not UTF-8 for Latin-1 (as Windows
+// extends it). It drops byte-order marks and zero-width spaces, and turns
+// no-break spaces into plain ones.
+func NewReader(r io.Reader) (io.Reader, error) {
+	buffered := bufio.NewReader(r)
+	start, err := peek(buffered)
+	if err != nil {
+		return nil, err
+	}
+	if bytes.HasPrefix(start, []byte("\x1f\x8b")) {
+		unpacked, err := newGunzip(buffered)
+		if err != nil {
+			return nil, err
+		}
+		buffered = bufio.NewReader(unpacked)
+		if start, err = peek(buffered); err != nil {
+			return nil, err
+		}
+	}
+	if format := otherArchive(start); format != "" {
+		return nil, fmt.Errorf("the file is packed with %s; unpack it first", format)
+	}
+	r = buffered
+	if wide := wideEncoding(start); wide != nil {
+		r = wide.NewDecoder().Reader(r)
+	}
+	return transform.NewReader(r, cleaner{}), nil
+}
+
+func peek(r *bufio.Reader) ([]byte, error) {
+	start, err := r.Peek(4)
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return start, err
+}
+
+func otherArchive(start []byte) string {
+	switch text := string(start); {
+	case text == "PK\x03\x04":
+		return "zip"
+	case text == "\xfd7zX":
+		return "xz"
+	case text == "\x28\xb5\x2f\xfd":
+		return "zstd"
+	case text == "BZh9":
+		return "bzip2"
+	}
+	return ""
+}
+
+// wideEncoding tells UTF-16 and UTF-32 by a byte-order mark, or by the zero
+// bytes of a first character that is ASCII.
+func wideEncoding(start []byte) encoding.Encoding {
+	switch text := string(start); {
+	case text == "\xff\xfe\x00\x00":
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case text == "\x00\x00\xfe\xff":
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case len(text) < 2:
+		return nil
+	case text[:2] == "\xff\xfe", text[0] != 0 && text[1] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case text[:2] == "\xfe\xff", text[0] == 0 && text[1] != 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return nil
+}
+
+// A gunzip unpacks a stream, and refuses one that expands without measure.
+type gunzip struct {
+	packed   countingReader
+	reader   *gzip.Reader
+	unpacked int64
+}
+
+func newGunzip(r io.Reader) (*gunzip, error) {
+	g := &gunzip{packed: countingReader{r: r}}
+	var err error
+	if g.reader, err = gzip.NewReader(&g.packed); err != nil {
+		return nil, fmt.Errorf("damaged gzip data: %w", err)
+	}
+	return g, nil
+}
+
+func (g *gunzip) Read(p []byte) (int, error) {
+	n, err := g.reader.Read(p)
+	if g.unpacked += int64(n); g.unpacked > freeExpansion+maxExpansion*g.packed.count {
+		return 0, fmt.Errorf("the gzip data expands to more than the limit of %d times its size", maxExpansion)
+	}
+	if err != nil && !errors.Is(err, io.EOF) {
+		err = fmt.Errorf("damaged gzip data: %w", err)
+	}
+	return n, err
+}
+
+type countingReader struct {
+	r     io.Reader
+	count int64
+}
+
+func (c *countingReader) Read(p []byte) (int, error) {
+	n, err := c.r.Read(p)
+	c.count += int64(n)
+	return n, err
+}
+
+// A cleaner makes the changes to single characters that [NewReader] lists.
+type cleaner struct{ transform.NopResetter }
+
+const dosEndOfFile = 0x1a
+
+func (cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
+	if len(src) <= len(dst) && isPlain(src) {
+		return copy(dst, src), len(src), nil
+	}
+	for read < len(src) {
+		rest := src[read:]
+		if !atEOF && (!utf8.FullRune(rest) || string(rest) == "\r") {
+			return written, read, transform.ErrShortSrc
+		}
+		if len(dst)-written < utf8.UTFMax {
+			return written, read, transform.ErrShortDst
+		}
+		char, size := utf8.DecodeRune(rest)
+		if char == utf8.RuneError && size == 1 {
+			char = charmap.Windows1252.DecodeByte(rest[0])
+		}
+		read += size
+		switch char {
+		case '\ufeff', '\u200b', dosEndOfFile:
+			continue
+		case '\u00a0', '\u202f':
+			char = ' '
+		case '\r':
+			if len(rest) > 1 && rest[1] == '\n' {
+				continue
+			}
+			char = '\n'
+		}
+		written += utf8.EncodeRune(dst[written:], char)
+	}
+	return written, read, nil
+}
+
+func isPlain(text []byte) bool {
+	var union byte
+	for _, b := range text {
+		union |= b
+	}
+	return union < utf8.RuneSelf && bytes.IndexByte(text, '\r') < 0 && bytes.IndexByte(text, dosEndOfFile) < 0
+}
