@@ -1,0 +1,163 @@
+package cdcl
+
+// Clauses that were added or learned one by one lie in one flat arena, and are
+// found through the watch lists of two of their literals.
+
+import "github.com/strata-planner/strata/sat"
+
+// A clauseRef is the position of a clause's header in the arena.
+type clauseRef uint32
+
+// The words of a header. The literals follow, then the proof id if there is one.
+const (
+	sizeWord   = iota
+	statusWord // glue and flags
+	resumeWord // where the last search for a watch ended
+	headerWords
+)
+
+// The flags of the status word. The glue lies above them, and is 0 unless the
+// clause was learned.
+const (
+	deletedFlag sat.Lit = 1 << iota
+	usedFlag
+	usedBeforeFlag
+	glueShift = iota
+)
+
+// maxArenaWords is what a reason has room to refer to.
+const maxArenaWords = 1 << (32 - kindBits)
+
+type arena struct {
+	words   []sat.Lit
+	idWords int // 2 while a proof is logged
+}
+
+func (a *arena) add(lits []sat.Lit, glue int, id uint64) clauseRef {
+	ref := clauseRef(len(a.words))
+	a.words = append(a.words, sat.Lit(len(lits)), sat.Lit(glue)<<glueShift|usedFlag, 2)
+	a.words = append(a.words, lits...)
+	if a.idWords > 0 {
+		a.words = append(a.words, sat.Lit(id), sat.Lit(id>>32))
+	}
+	return ref
+}
+
+func (a *arena) literals(ref clauseRef) []sat.Lit {
+	return a.words[ref+headerWords : ref+headerWords+clauseRef(a.words[ref+sizeWord])]
+}
+
+func (a *arena) id(ref clauseRef) uint64 {
+	end := a.after(ref)
+	return uint64(a.words[end-2]) | uint64(a.words[end-1])<<32
+}
+
+// after returns the position of the next clause.
+func (a *arena) after(ref clauseRef) clauseRef {
+	return ref + headerWords + clauseRef(a.words[ref+sizeWord]) + clauseRef(a.idWords)
+}
+
+func (a *arena) end() clauseRef { return clauseRef(len(a.words)) }
+
+func (a *arena) status(ref clauseRef) *sat.Lit { return &a.words[ref+statusWord] }
+
+func (a *arena) glue(ref clauseRef) int { return int(*a.status(ref) >> glueShift) }
+
+func (a *arena) deleted(ref clauseRef) bool { return *a.status(ref)&deletedFlag != 0 }
+
+// A watch asks for a visit to a clause when a literal of it becomes false. If
+// the blocker, another of its literals, is true, the clause need not be read.
+type watch struct {
+	blocker sat.Lit
+	ref     clauseRef // with binaryWatch set if the blocker is the only other literal
+}
+
+const binaryWatch clauseRef = 1 << 31
+
+// A head says what must happen when a literal becomes true. Most literals of a
+// planning formula are operators turning false, and their head is 0.
+type head uint32
+
+const (
+	impliesInLayers head = 1 << iota // the layer's binary clauses or chains mention its negation
+	watchedInLayers                  // a long clause of the layer may watch its negation
+	listShift            = iota      // the index of its watch list lies above the flags
+)
+
+type watchLists struct {
+	heads []head    // by literal
+	lists [][]watch // list 0 stays empty
+}
+
+// add makes a clause watch lit.
+func (w *watchLists) add(lit sat.Lit, entry watch) {
+	index := w.heads[lit.Not()] >> listShift
+	if index == 0 {
+		index = head(len(w.lists))
+		w.heads[lit.Not()] |= index << listShift
+		w.lists = append(w.lists, nil)
+	}
+	w.lists[index] = append(w.lists[index], entry)
+}
+
+func (s *Solver) attach(ref clauseRef) {
+	lits := s.clauses.literals(ref)
+	if len(lits) == 2 {
+		ref |= binaryWatch
+	}
+	s.watches.add(lits[0], watch{lits[1], ref})
+	s.watches.add(lits[1], watch{lits[0], ref})
+}
+
+// A reason names the clause that implied a literal: a kind, and a number above it.
+type reason uint32
+
+const (
+	byClause    reason = iota // a clause in the arena
+	byLiteral                 // a binary clause of the layer; the number is its other literal
+	byOwnLayer                // a long clause of the layer, at the literal's time point
+	byNextLayer               // the same, one time point later
+
+	kindBits        = 2
+	kindMask reason = 1<<kindBits - 1
+	noReason        = ^reason(0)
+)
+
+func because(kind reason, number uint32) reason { return reason(number)<<kindBits | kind }
+
+// An antecedent is a clause wherever it is stored. Each literal is to be read
+// with the offset added.
+type antecedent struct {
+	lits   []sat.Lit
+	offset sat.Lit
+	ref    clauseRef // or notInArena
+}
+
+const notInArena = ^clauseRef(0)
+
+// justOffset is the clause whose only literal is the offset.
+var justOffset = []sat.Lit{0}
+
+func (s *Solver) stored(ref clauseRef) antecedent {
+	return antecedent{s.clauses.literals(ref), 0, ref}
+}
+
+// antecedentOf returns the reason of an implied variable. It may or may not
+// include the variable's own literal.
+func (s *Solver) antecedentOf(v sat.Var) antecedent {
+	why := s.assignments[v].reason
+	number := uint32(why >> kindBits)
+	switch kind := why & kindMask; kind {
+	case byClause:
+		return s.stored(clauseRef(number))
+	case byLiteral:
+		return antecedent{justOffset, sat.Lit(number), notInArena}
+	default:
+		stride := s.layers.stride
+		base := v.Pos() - v.Pos()%stride
+		if kind == byOwnLayer {
+			base -= stride
+		}
+		return antecedent{s.layers.long.At(int(number)), base, notInArena}
+	}
+}

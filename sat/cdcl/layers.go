@@ -1,0 +1,185 @@
+package cdcl
+
+// A time point costs its variables and two watch positions for each long
+// clause. The clauses themselves stay in the stencil.
+
+import "github.com/strata-planner/strata/sat"
+
+type layers struct {
+	Stencil
+	watched [][]watchPair // by time point, then long clause
+	pair    [2]sat.Lit    // a binary clause in conflict
+}
+
+// NewLayered returns a solver whose formula grows by copies of a stencil. It has
+// no time point yet. Added clauses and assumptions may only mention time points
+// that exist, and the solver cannot log a proof.
+func NewLayered(stencil *Stencil) *Solver {
+	s := New()
+	s.layers.Stencil = *stencil
+	s.steering.byActivity = false
+	return s
+}
+
+// Extend adds time points until the given one exists. Their variables must
+// number at most [sat.MaxVars].
+func (s *Solver) Extend(time int) {
+	y := &s.layers
+	existing := len(y.watched)
+	if time < existing {
+		return
+	}
+	s.Release()
+	s.settle()
+	s.grow((time + 1) * int(y.stride) / 2)
+	for t := existing; t <= time; t++ {
+		s.watchTimePoint(t)
+	}
+	// What is fixed at the old last time point now has more consequences.
+	if existing > 0 {
+		for lit := sat.Lit(existing-1) * y.stride; lit < sat.Lit(existing)*y.stride; lit++ {
+			if s.values[lit] == True {
+				s.trail = append(s.trail, lit)
+			}
+		}
+	}
+	for t := existing; t <= time; t++ {
+		for _, unit := range y.units {
+			s.Add(unit + sat.Lit(t)*y.stride)
+		}
+	}
+	s.meter.ticks += int64(time+1-existing) * int64(y.stride)
+}
+
+func (s *Solver) watchTimePoint(time int) {
+	y := &s.layers
+	base := sat.Lit(time) * y.stride
+	heads := s.watches.heads
+	for place := range int(y.stride) {
+		if len(y.implied.At(place))+len(y.spans.At(place)) > 0 {
+			heads[base+sat.Lit(place)] |= impliesInLayers
+		}
+	}
+	watched := append([]watchPair(nil), y.firstWatch...)
+	for clause := range watched {
+		if time == 0 && !y.atTimeZero[clause] {
+			watched[clause] = absent
+			continue
+		}
+		for _, lit := range y.long.At(clause)[:2] {
+			heads[(lit + base - y.stride).Not()] |= watchedInLayers
+		}
+	}
+	y.watched = append(y.watched, watched)
+}
+
+func (s *Solver) propagateLayers(lit sat.Lit, todo head) bool {
+	y := &s.layers
+	time := lit / y.stride
+	base := time * y.stride
+	place := int(lit - base)
+	if todo&impliesInLayers != 0 {
+		if !s.implyAll(lit, y.implied.At(place), base) {
+			return false
+		}
+		for _, part := range y.spans.At(place) {
+			if !s.implyAll(lit, y.excluded[part.from:part.to], base) {
+				return false
+			}
+		}
+	}
+	return todo&watchedInLayers == 0 || s.propagateLong(lit, int(time), place)
+}
+
+// implyAll assigns the literals that cause implies. This is the hottest loop.
+func (s *Solver) implyAll(cause sat.Lit, offsets []sat.Lit, base sat.Lit) bool {
+	values, assignments := s.values, s.assignments
+	trail, length := s.trail[:cap(s.trail)], len(s.trail)
+	why := assignment{int32(s.level()), because(byLiteral, uint32(cause.Not()))}
+	s.meter.ticks += int64(2 + len(offsets)/2)
+	for _, offset := range offsets {
+		lit := base + offset
+		// A literal out of range belongs to a time point that does not exist.
+		if int(lit) >= len(values) || values[lit] == True {
+			continue
+		}
+		if values[lit] == False {
+			s.trail = s.trail[:length]
+			s.layers.pair = [2]sat.Lit{cause.Not(), lit}
+			s.analysis.conflict = antecedent{s.layers.pair[:], 0, notInArena}
+			return false
+		}
+		values[lit], values[lit.Not()] = True, False
+		assignments[lit.Var()] = why
+		trail[length] = lit
+		length++
+	}
+	s.trail = s.trail[:length]
+	return true
+}
+
+// propagateLong visits the long clauses that watch the negation of lit.
+func (s *Solver) propagateLong(lit sat.Lit, time, place int) bool {
+	y, values := &s.layers, s.values
+	stillWatched := false
+	occurrences := y.occurrences.At(place)
+	ticks := 2 + len(occurrences)
+	for _, at := range occurrences {
+		owner, clause := time+int(at.clause>>31), at.clause&^inNextLayer
+		if owner == len(y.watched) {
+			continue
+		}
+		pair := &y.watched[owner][clause]
+		if pair[0] == at.position {
+			pair[0], pair[1] = pair[1], pair[0]
+		} else if pair[1] != at.position {
+			continue
+		}
+		lits, offset := y.long.At(int(clause)), sat.Lit(owner-1)*y.stride
+		other := lits[pair[0]] + offset
+		// The first two literals are the likeliest to be true, and serve as blockers.
+		if values[other] == True || values[lits[0]+offset] == True || values[lits[1]+offset] == True {
+			stillWatched = true
+			continue
+		}
+		next, steps := nextNotFalse(lits, offset, *pair, values)
+		ticks += 2 + steps/2
+		if next >= 0 {
+			pair[1] = uint32(next)
+			s.watches.heads[(lits[next] + offset).Not()] |= watchedInLayers
+			continue
+		}
+		stillWatched = true
+		if values[other] == False {
+			s.analysis.conflict = antecedent{lits, offset, notInArena}
+			return false
+		}
+		kind := byOwnLayer
+		if lits[pair[0]] < y.stride {
+			kind = byNextLayer
+		}
+		s.assign(other, because(kind, clause))
+	}
+	if !stillWatched {
+		s.watches.heads[lit] &^= watchedInLayers
+	}
+	s.meter.ticks += int64(ticks)
+	return true
+}
+
+// nextNotFalse goes round the clause from the second watch to an unwatched
+// literal that is not false. It returns that position or -1, and the distance.
+func nextNotFalse(lits []sat.Lit, offset sat.Lit, pair watchPair, values []Truth) (position, steps int) {
+	other, from := int(pair[0]), int(pair[1])
+	for k := from + 1; k < len(lits); k++ {
+		if values[lits[k]+offset] != False && k != other {
+			return k, k - from
+		}
+	}
+	for k := range lits[:from] {
+		if values[lits[k]+offset] != False && k != other {
+			return k, len(lits) - from + k
+		}
+	}
+	return -1, len(lits)
+}

@@ -1,0 +1,189 @@
+// Package cdcl is Strata's own incremental SAT solver, by conflict-driven
+// clause learning.
+//
+// Beyond [sat.Solver] it offers what a planner needs: constraints that repeat
+// in time are stored once ([NewLayered]), the caller can steer decisions
+// ([Decider]), and every lemma can be logged with its LRAT hints ([Tracer]).
+package cdcl
+
+import (
+	"slices"
+
+	"github.com/strata-planner/strata/sat"
+)
+
+// A Truth is the value of a literal under a partial assignment.
+type Truth int8
+
+// The values of a literal.
+const (
+	False      Truth = -1
+	Unassigned Truth = 0
+	True       Truth = 1
+)
+
+// assignment says when and why a variable got its value.
+type assignment struct {
+	level  int32
+	reason reason
+}
+
+// A Solver implements [sat.Solver]. Level 0 holds what follows from the clauses,
+// level 1 all the assumptions, and each later level one decision.
+type Solver struct {
+	values      []Truth      // by literal
+	assignments []assignment // by variable
+	trail       []sat.Lit
+	levelStarts []int // where each level above 0 starts on the trail
+	propagated  int   // how much of the trail has been propagated
+	refuted     bool  // the clauses have no model
+
+	assumptions []sat.Lit
+	failed      []sat.Lit
+	conflicts   int64
+
+	clauses  arena
+	watches  watchLists
+	layers   layers
+	analysis analysis
+	order    activityOrder
+	steering steering
+	restarts restartPolicy
+	reducing reducePolicy
+	scope    scope
+	proof    *proof
+	meter    meter
+	added    []sat.Lit // scratch for Add
+}
+
+var _ sat.Solver = (*Solver)(nil)
+
+// New returns a solver without clauses.
+func New() *Solver {
+	s := &Solver{}
+	s.watches.lists = make([][]watch, 1)
+	s.order.increment = 1
+	s.steering.byActivity = true
+	s.reducing.next = firstReduction
+	return s
+}
+
+// Add implements [sat.Solver].
+func (s *Solver) Add(clause ...sat.Lit) {
+	id := s.proof.nextInput()
+	s.backtrack(0)
+	lits := append(s.added[:0], clause...)
+	slices.Sort(lits)
+	lits = slices.Compact(lits)
+	s.added = lits
+	if len(lits) > 0 {
+		s.grow(int(lits[len(lits)-1].Var()) + 1)
+	}
+	if s.refuted || s.alwaysTrue(lits) {
+		return
+	}
+	open := 0
+	for i, lit := range lits {
+		if s.values[lit] == Unassigned {
+			lits[open], lits[i] = lit, lits[open]
+			open++
+		}
+	}
+	switch {
+	case open == 0:
+		s.refuted = true
+		s.proof.refuteByUnits(lits, id)
+	case open == 1:
+		s.proof.unitByUnits(lits[0], lits[1:], id)
+		s.assign(lits[0], noReason)
+	default:
+		s.attach(s.clauses.add(lits, 0, id))
+	}
+}
+
+// alwaysTrue reports whether a sorted clause is a tautology or true at level 0.
+func (s *Solver) alwaysTrue(clause []sat.Lit) bool {
+	for i, lit := range clause {
+		if s.values[lit] == True || i > 0 && clause[i-1] == lit.Not() {
+			return true
+		}
+	}
+	return false
+}
+
+// grow makes sure that the given number of variables exists.
+func (s *Solver) grow(variables int) {
+	known := len(s.assignments)
+	if variables <= known {
+		return
+	}
+	s.values = extended(s.values, 2*variables)
+	s.assignments = extended(s.assignments, variables)
+	s.watches.heads = extended(s.watches.heads, 2*variables)
+	s.analysis.marks = extended(s.analysis.marks, variables)
+	s.order.activity = extended(s.order.activity, variables)
+	s.trail = slices.Grow(s.trail, cap(s.assignments)-len(s.trail))
+	if s.steering.byActivity {
+		s.fillOrder(known)
+	}
+	if s.proof != nil {
+		s.proof.units = extended(s.proof.units, variables)
+	}
+}
+
+// extended pads a slice that has never been longer with zeros. It leaves fresh
+// memory untouched, so that the system need not provide it before it is used.
+func extended[T any](slice []T, length int) []T {
+	if length <= cap(slice) {
+		return slice[:length]
+	}
+	longer := make([]T, length, max(length, cap(slice)+cap(slice)/2))
+	copy(longer, slice)
+	return longer
+}
+
+func (s *Solver) level() int { return len(s.levelStarts) }
+
+func (s *Solver) assign(lit sat.Lit, why reason) {
+	s.values[lit], s.values[lit.Not()] = True, False
+	s.assignments[lit.Var()] = assignment{int32(len(s.levelStarts)), why}
+	s.trail = append(s.trail, lit)
+}
+
+// backtrack undoes the levels above the given one.
+func (s *Solver) backtrack(level int) {
+	if level < s.level() {
+		s.unassignFrom(s.levelStarts[level])
+		s.levelStarts = s.levelStarts[:level]
+	}
+}
+
+func (s *Solver) unassignFrom(position int) {
+	undone, values := s.trail[position:], s.values
+	for _, lit := range undone {
+		values[lit], values[lit.Not()] = Unassigned, Unassigned
+	}
+	if s.steering.byActivity {
+		s.returnToOrder(undone)
+	}
+	s.trail = s.trail[:position]
+	s.propagated = min(s.propagated, position)
+	s.steering.undone = true
+}
+
+// Value implements [sat.Solver].
+func (s *Solver) Value(lit sat.Lit) bool {
+	if int(lit) >= len(s.values) || s.values[lit] == Unassigned {
+		return lit.Negative()
+	}
+	return s.values[lit] == True
+}
+
+// Failed implements [sat.Solver].
+func (s *Solver) Failed() []sat.Lit { return slices.Clone(s.failed) }
+
+// Conflicts implements [sat.Solver].
+func (s *Solver) Conflicts() int64 { return s.conflicts }
+
+// Close implements [sat.Solver]. There is nothing to release.
+func (s *Solver) Close() error { return nil }

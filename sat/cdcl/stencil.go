@@ -1,0 +1,134 @@
+package cdcl
+
+import (
+	"github.com/strata-planner/strata/internal/lists"
+	"github.com/strata-planner/strata/sat"
+)
+
+// A Stencil is a [sat.Layer] indexed for propagation. It never changes, so any
+// number of solvers can share it, concurrently too.
+//
+// Its tables are keyed by a literal's place within its time point. The literals
+// in implied and excluded are offsets from the first literal of that time point.
+type Stencil struct {
+	stride sat.Lit // literals per time point
+
+	units    []sat.Lit
+	implied  lists.Lists[sat.Lit] // through binary clauses
+	spans    lists.Lists[span]    // what a literal implies through chains
+	excluded []sat.Lit
+
+	long        lists.Lists[sat.Lit] // longer clauses, as the layer wrote them
+	occurrences lists.Lists[occurrence]
+	firstWatch  []watchPair // by long clause
+	atTimeZero  []bool      // by long clause
+}
+
+// A span is a part of Stencil.excluded.
+type span struct{ from, to uint32 }
+
+// An occurrence is a place in a long clause that holds a literal's negation.
+type occurrence struct {
+	clause   uint32
+	position uint32
+}
+
+// watchPair holds the positions that one copy of a long clause watches.
+type watchPair [2]uint32
+
+// absent marks a long clause that time point 0 does not have.
+var absent = watchPair{^uint32(0), ^uint32(0)}
+
+// NewStencil indexes a layer.
+func NewStencil(layer *sat.Layer) *Stencil {
+	st := &Stencil{stride: sat.Lit(2 * layer.Variables)}
+	st.indexClauses(layer)
+	st.indexChains(layer)
+	return st
+}
+
+// place splits a literal of the layer into its place within its time point and
+// that time point's first literal.
+func (st *Stencil) place(lit sat.Lit) (place int, base sat.Lit) {
+	if lit >= st.stride {
+		return int(lit - st.stride), st.stride
+	}
+	return int(lit), 0
+}
+
+func (st *Stencil) indexClauses(layer *sat.Layer) {
+	firstPass := true
+	st.implied = lists.Group(int(st.stride), func(emit func(int, sat.Lit)) {
+		for clause := range layer.Clauses {
+			switch {
+			case len(clause) == 2:
+				place, base := st.place(clause[0].Not())
+				emit(place, clause[1]-base)
+				place, base = st.place(clause[1].Not())
+				emit(place, clause[0]-base)
+			case !firstPass:
+			case len(clause) == 1:
+				st.units = append(st.units, clause[0]-st.stride)
+			default:
+				st.long.Append(clause...)
+				st.firstWatch = append(st.firstWatch, watchPair{0, 1})
+				st.atTimeZero = append(st.atTimeZero, layer.Own(clause))
+			}
+		}
+		firstPass = false
+	})
+	st.occurrences = lists.Group(int(st.stride), func(emit func(int, occurrence)) {
+		for clause := range st.long.Len() {
+			for position, lit := range st.long.At(clause) {
+				place, base := st.place(lit.Not())
+				found := occurrence{uint32(clause), uint32(position)}
+				if base == 0 {
+					found.clause |= inNextLayer
+				}
+				emit(place, found)
+			}
+		}
+	})
+}
+
+// inNextLayer marks an occurrence in the copy one time point after the literal's.
+const inNextLayer = 1 << 31
+
+// indexChains lists each chain's blocked and blocking links once. A link then
+// excludes a suffix of the first list and a prefix of the second, with no
+// helper variable.
+func (st *Stencil) indexChains(layer *sat.Layer) {
+	st.spans = lists.Group(int(st.stride), func(emit func(int, span)) {
+		st.excluded = st.excluded[:0]
+		for chain := range layer.Chains {
+			later := st.exclude(chain, func(link sat.Link) bool { return link.Blocked })
+			earlier := st.exclude(chain, func(link sat.Link) bool { return link.Blocks })
+			earlier.to = earlier.from
+			for _, link := range chain {
+				place := int(link.Lit - st.stride)
+				if link.Blocked {
+					later.from++
+					if earlier.from < earlier.to {
+						emit(place, earlier)
+					}
+				}
+				if link.Blocks {
+					earlier.to++
+					if later.from < later.to {
+						emit(place, later)
+					}
+				}
+			}
+		}
+	})
+}
+
+func (st *Stencil) exclude(chain []sat.Link, chosen func(sat.Link) bool) span {
+	from := len(st.excluded)
+	for _, link := range chain {
+		if chosen(link) {
+			st.excluded = append(st.excluded, link.Lit.Not()-st.stride)
+		}
+	}
+	return span{uint32(from), uint32(len(st.excluded))}
+}

@@ -1,0 +1,122 @@
+package sat
+
+import "iter"
+
+// A Layer is a set of constraints that repeats along a time line. Time point t
+// owns the variables from t·Variables on.
+//
+// The constraints are written for time point 1, so a variable below Variables
+// belongs to the time point before. Each clause has at least one literal of its
+// own time point. Time point 0 gets the clauses that have no other.
+type Layer struct {
+	Variables int
+	// Clauses yields clauses without a repeated variable. It yields the same
+	// each time, and may reuse the slice.
+	Clauses iter.Seq[[]Lit]
+	// Chains yields chains over the layer's own time point, in the same way.
+	Chains iter.Seq[[]Link]
+}
+
+// A Link is a member of a chain. A chain forbids that a link that Blocks and a
+// later link that is Blocked are both true. If every link is both, the chain
+// says that at most one is true. A variable occurs once in a chain.
+type Link struct {
+	Lit             Lit
+	Blocks, Blocked bool
+}
+
+// Shift returns the literal that l, of the layer's constraints, stands for in
+// the copy at the given time point.
+func (y *Layer) Shift(l Lit, time int) Lit { return l + Lit(2*y.Variables*(time-1)) }
+
+// Own reports whether the clause mentions only its own time point.
+func (y *Layer) Own(clause []Lit) bool {
+	for _, lit := range clause {
+		if int(lit.Var()) < y.Variables {
+			return false
+		}
+	}
+	return true
+}
+
+// ClausesAt yields the copy of the clauses at a time point, without the chains.
+func (y *Layer) ClausesAt(time int) iter.Seq[[]Lit] {
+	return func(yield func([]Lit) bool) {
+		var shifted []Lit
+		for clause := range y.Clauses {
+			if time == 0 && !y.Own(clause) {
+				continue
+			}
+			shifted = shifted[:0]
+			for _, lit := range clause {
+				shifted = append(shifted, y.Shift(lit, time))
+			}
+			if !yield(shifted) {
+				return
+			}
+		}
+	}
+}
+
+// WithoutChains returns an equivalent layer that spells the chains out in
+// clauses of linear size. Its helper variables follow those of y at each time
+// point, so the others keep their place within it.
+func (y *Layer) WithoutChains() *Layer {
+	helpers := 0
+	for chain := range y.Chains {
+		spellChain(chain, func() Lit { helpers++; return 0 }, func(_, _ Lit) {})
+	}
+	widen := func(lit Lit) Lit {
+		if int(lit.Var()) >= y.Variables {
+			return lit + Lit(2*helpers)
+		}
+		return lit
+	}
+	clauses := func(yield func([]Lit) bool) {
+		var clause []Lit
+		for narrow := range y.Clauses {
+			clause = clause[:0]
+			for _, lit := range narrow {
+				clause = append(clause, widen(lit))
+			}
+			if !yield(clause) {
+				return
+			}
+		}
+		next, more := Var(2*y.Variables), true
+		for chain := range y.Chains {
+			spellChain(chain, func() Lit { next++; return (next - 1).Pos() }, func(a, b Lit) {
+				clause = append(clause[:0], widen(a), widen(b))
+				more = more && yield(clause)
+			})
+			if !more {
+				return
+			}
+		}
+	}
+	return &Layer{Variables: y.Variables + helpers, Clauses: clauses, Chains: func(func([]Link) bool) {}}
+}
+
+// spellChain emits binary clauses. Once more than a few links block, a helper
+// variable takes their place: it is true if one of them is.
+func spellChain(chain []Link, newHelper func() Lit, emit func(a, b Lit)) {
+	const pairwise = 3
+	var blockers []Lit
+	for _, link := range chain {
+		if link.Blocked {
+			if len(blockers) > pairwise {
+				helper := newHelper()
+				for _, blocker := range blockers {
+					emit(blocker.Not(), helper)
+				}
+				blockers = append(blockers[:0], helper)
+			}
+			for _, blocker := range blockers {
+				emit(blocker.Not(), link.Lit.Not())
+			}
+		}
+		if link.Blocks {
+			blockers = append(blockers, link.Lit)
+		}
+	}
+}
