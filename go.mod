@@ -7,3 +7,5 @@ require (
 	github.com/klauspost/compress v1.20.5
 	golang.org/x/text v0.44.0
 )
+
+require golang.org/x/sys v0.50.0 // indirect
