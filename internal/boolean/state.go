@@ -1,0 +1,52 @@
+package boolean
+
+import "github.com/strata-planner/strata/sat"
+
+// A State holds the true literal of each slot.
+type State []sat.Lit
+
+// Holds reports whether a literal of an atom or a gate is true in the state.
+func (t *Task) Holds(state State, lit sat.Lit) bool {
+	return (state[t.Slot(lit)] == lit.Var().Pos()) != lit.Negative()
+}
+
+// HoldAll reports whether all the literals are true in the state.
+func (t *Task) HoldAll(state State, lits []sat.Lit) bool {
+	for _, lit := range lits {
+		if !t.Holds(state, lit) {
+			return false
+		}
+	}
+	return true
+}
+
+// Derive recomputes the gates of a state.
+func (t *Task) Derive(state State) {
+	for gate := t.FirstGate; gate < t.FirstAction; gate++ {
+		if t.HoldAll(state, t.Inputs(gate)) {
+			state[t.slots[gate]] = gate.Pos()
+		} else {
+			state[t.slots[gate]] = gate.Neg()
+		}
+	}
+}
+
+// Apply executes an action in place. It does not check the precondition.
+func (t *Task) Apply(state State, action sat.Var) {
+	var scratch [64]sat.Lit
+	fired := scratch[:0]
+	// Triggers stand in reverse order of their effects, so the first to fire wins.
+	first, end := t.Triggers(action)
+	for trigger := end; trigger > first; trigger-- {
+		if t.HoldAll(state, t.Conditions(trigger-1)) {
+			fired = append(fired, t.Effects(trigger - 1)[0])
+		}
+	}
+	for _, value := range t.Effects(action) {
+		state[t.Slot(value)] = value
+	}
+	for _, value := range fired {
+		state[t.Slot(value)] = value
+	}
+	t.Derive(state)
+}
