@@ -1,0 +1,107 @@
+// Package limits holds a whole process to a time and a memory limit, and turns
+// signals into the end of a context. It changes the state of the process, so
+// it is for commands and not for the library.
+package limits
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"runtime/debug"
+	"time"
+)
+
+// The causes with which this package ends a context.
+var (
+	ErrTime        = errors.New("out of time")
+	ErrMemory      = errors.New("out of memory")
+	ErrInterrupted = errors.New("interrupted")
+)
+
+// grace is how long work may take to notice that its context has ended.
+const grace = 400 * time.Millisecond
+
+// Limits are what a process may use. Zero means no limit.
+type Limits struct {
+	Time Duration
+	// Memory bounds the resident set.
+	Memory Bytes
+}
+
+// Budget returns the memory that work can count on: the limit, or what
+// "ulimit -v" or "ulimit -d" leave if that is less. Zero means no limit.
+func (l Limits) Budget() Bytes {
+	if room, limited := addressRoom(); limited && (l.Memory == 0 || room < l.Memory) {
+		return room
+	}
+	return l.Memory
+}
+
+// Run calls work with a context that ends at a limit, and returns its result.
+// If the context has ended, its cause replaces work's error. Work that does not
+// return soon after that is left running: the caller must then report and exit.
+func Run[T any](ctx context.Context, limits Limits, work func(context.Context) (T, error)) (T, error) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	if limits.Time > 0 {
+		defer time.AfterFunc(time.Duration(limits.Time), func() { cancel(ErrTime) }).Stop()
+	}
+	finished := make(chan struct{})
+	defer close(finished)
+	overrun := make(chan struct{})
+	if budget := limits.Budget(); budget > 0 {
+		// Collect garbage harder before giving up.
+		debug.SetMemoryLimit(int64(budget - budget/8))
+		if runtime.GOMAXPROCS(0) == 1 {
+			runtime.GOMAXPROCS(2) // a long copy cannot be preempted, and would shut out the watch
+		}
+		go watchMemory(budget, finished, func() { cancel(ErrMemory) }, overrun)
+	}
+
+	type outcome struct {
+		value T
+		err   error
+	}
+	done := make(chan outcome, 1)
+	go func() {
+		value, err := work(ctx)
+		done <- outcome{value, err}
+	}()
+	var result outcome
+	select {
+	case result = <-done:
+	case <-ctx.Done():
+		select {
+		case result = <-done:
+		case <-overrun:
+			result.err = ctx.Err()
+		case <-time.After(grace):
+			result.err = ctx.Err()
+		}
+	}
+	if result.err != nil && ctx.Err() != nil {
+		result.err = context.Cause(ctx)
+	}
+	return result.value, result.err
+}
+
+// watchMemory calls reached at the budget, and closes overrun a little above it.
+func watchMemory(budget Bytes, finished <-chan struct{}, reached func(), overrun chan<- struct{}) {
+	const fastestGrowth = 4 << 20 // bytes a millisecond
+	for {
+		used := Resident()
+		if used > budget {
+			reached()
+		}
+		if used > budget+budget/32 {
+			close(overrun)
+			return
+		}
+		pause := min(max((budget-used)/fastestGrowth, 1), 200)
+		select {
+		case <-finished:
+			return
+		case <-time.After(time.Duration(pause) * time.Millisecond):
+		}
+	}
+}

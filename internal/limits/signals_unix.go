@@ -1,0 +1,10 @@
+//go:build unix
+
+package limits
+
+import (
+	"os"
+	"syscall"
+)
+
+func timeSignals() []os.Signal { return []os.Signal{syscall.SIGXCPU} }
