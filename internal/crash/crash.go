@@ -1,0 +1,20 @@
+// Package crash gives a program a last word when the Go runtime is about to
+// end it. No recover catches a failed allocation or a panic in another
+// goroutine; the runtime prints every stack and exits with code 2, which
+// experiment scripts take for something else.
+package crash
+
+// An Ending is how the process ends after one kind of crash.
+type Ending struct {
+	Code int
+	// Prefix starts the line on standard error. The runtime's reason follows.
+	Prefix string
+}
+
+// Endings are what [Intercept] does in place of the runtime.
+type Endings struct {
+	OutOfMemory, Other Ending
+	// Report, if not nil, appends what goes to standard output after a failed
+	// allocation. It must not allocate, lock or store a pointer.
+	Report func(buffer []byte) []byte
+}

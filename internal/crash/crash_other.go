@@ -1,0 +1,6 @@
+//go:build !linux
+
+package crash
+
+// Intercept does nothing on this system.
+func Intercept(Endings) {}
