@@ -1,0 +1,89 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/strata-planner/strata"
+	"github.com/strata-planner/strata/internal/atomicfile"
+	"github.com/strata-planner/strata/internal/limits"
+	"github.com/strata-planner/strata/internal/source"
+)
+
+const taskHelp = `TASK is a SAS file, "-" for SAS on standard input, a PDDL domain and problem in
+either order, or a problem alone with its domain beside it. Files may be gzipped.`
+
+// stdout is standard output, with failures that say so.
+var stdout = atomicfile.Named("standard output", os.Stdout)
+
+// commonFlags are those of every command that reads a task.
+type commonFlags struct {
+	limits limits.Limits
+	quiet  bool
+}
+
+func (f *commonFlags) register(command *cobra.Command) {
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.Var(&f.limits.Time, "time-limit", "stop after this wall-clock time: 90, 90s, 5m")
+	flags.Var(&f.limits.Memory, "memory-limit", "stop at this much memory: 4096, 4096M, 8G")
+	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print no progress and no warnings")
+}
+
+// within runs work under the limits.
+func (f *commonFlags) within(ctx context.Context, work func(context.Context) error) error {
+	_, err := limits.Run(ctx, f.limits, func(ctx context.Context) (struct{}, error) { return struct{}{}, work(ctx) })
+	return err
+}
+
+// load reads the task that the arguments name.
+func (f *commonFlags) load(ctx context.Context, paths []string) (*strata.Task, error) {
+	return strata.Load(ctx, paths...)
+}
+
+// taskArgs accepts from least to most files; expected says which.
+func taskArgs(least, most int, expected string) cobra.PositionalArgs {
+	return func(_ *cobra.Command, args []string) error {
+		if len(args) < least || len(args) > most {
+			return fmt.Errorf("expected %s, got %d arguments", expected, len(args))
+		}
+		return checkStdin(args...)
+	}
+}
+
+var oneTask = taskArgs(1, 2, "a SAS file, or a domain and a problem")
+
+func checkStdin(paths ...string) error {
+	if first := slices.Index(paths, source.Stdin); first >= 0 && slices.Contains(paths[first+1:], source.Stdin) {
+		return usageErrorf("only one file can come from standard input")
+	}
+	return nil
+}
+
+// checkOutput fails now if path could not be written later, or is an input.
+func checkOutput(path string, inputs []string) error {
+	if path == "" || path == "-" {
+		return nil
+	}
+	if output, err := os.Stat(path); err == nil && output.Mode().IsRegular() {
+		for _, name := range inputs {
+			if input, err := os.Stat(name); err == nil && os.SameFile(input, output) {
+				return usageErrorf("the output %s would overwrite an input", path)
+			}
+		}
+	}
+	return atomicfile.Check(path)
+}
+
+// writeOutput writes to a file, or to standard output if path is "" or "-".
+func writeOutput(path string, fill func(io.Writer) error) error {
+	if path == "" || path == "-" {
+		return fill(stdout)
+	}
+	return atomicfile.Write(path, fill)
+}

@@ -1,0 +1,110 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/strata-planner/strata"
+	"github.com/strata-planner/strata/internal/atomicfile"
+	"github.com/strata-planner/strata/internal/crash"
+	"github.com/strata-planner/strata/internal/limits"
+	"github.com/strata-planner/strata/internal/source"
+)
+
+// The exit codes are Fast Downward's, where it has one.
+const (
+	exitSuccess     = 0
+	exitRejected    = 1
+	exitUnsolvable  = 11
+	exitNoPlan      = 12
+	exitOutOfMemory = 22
+	exitOutOfTime   = 23
+	exitBadPDDL     = 31
+	exitInternal    = 32
+	exitBadFile     = 33
+	exitUnsupported = 34
+	exitUsage       = 36
+	exitInterrupted = 130
+)
+
+// An exitError chooses its exit code. If err is nil, nothing is printed.
+type exitError struct {
+	code int
+	err  error
+}
+
+func (e *exitError) Error() string {
+	if e.err == nil {
+		return fmt.Sprintf("exit code %d", e.code)
+	}
+	return e.err.Error()
+}
+
+func (e *exitError) Unwrap() error { return e.err }
+
+func usageErrorf(format string, args ...any) error {
+	return &exitError{exitUsage, fmt.Errorf(format, args...)}
+}
+
+func is[E error](err error) bool {
+	_, ok := errors.AsType[E](err)
+	return ok
+}
+
+func exitCode(err error) int {
+	if chosen, ok := errors.AsType[*exitError](err); ok {
+		return chosen.code
+	}
+	switch {
+	case err == nil:
+		return exitSuccess
+	case errors.Is(err, limits.ErrMemory):
+		return exitOutOfMemory
+	case errors.Is(err, limits.ErrTime), errors.Is(err, context.DeadlineExceeded):
+		return exitOutOfTime
+	case errors.Is(err, limits.ErrInterrupted):
+		return exitInterrupted
+	case is[*atomicfile.Error](err), is[*source.Error](err):
+		return exitBadFile
+	case errors.Is(err, errors.ErrUnsupported):
+		return exitUnsupported
+	case errors.Is(err, strata.ErrInvalidPlan):
+		return exitRejected
+	case errors.Is(err, strata.ErrBadPDDL):
+		return exitBadPDDL
+	case errors.Is(err, strata.ErrBadInput), is[*source.Diagnostic](err):
+		return exitBadFile
+	}
+	return exitInternal
+}
+
+const internalErrorPrefix = "strata: internal error: "
+
+func printError(w io.Writer, code int, err error) {
+	chosen, isChosen := errors.AsType[*exitError](err)
+	switch {
+	case err == nil, isChosen && chosen.err == nil:
+	case code == exitInternal:
+		fmt.Fprintf(w, "%s%v\n", internalErrorPrefix, err)
+	case is[*source.Diagnostic](err): // editors expect the file's name first
+		fmt.Fprintln(w, err)
+	default:
+		fmt.Fprintf(w, "strata: %v\n", err)
+	}
+}
+
+// interceptCrashes replaces the Go runtime's stack dump and exit code 2, unless
+// GOTRACEBACK asks for the dump. For report, see [crash.Endings].
+func interceptCrashes(report func([]byte) []byte) {
+	if os.Getenv("GOTRACEBACK") != "" {
+		return
+	}
+	crash.Intercept(crash.Endings{
+		OutOfMemory: crash.Ending{Code: exitOutOfMemory, Prefix: "strata: " + limits.ErrMemory.Error()},
+		Other:       crash.Ending{Code: exitInternal, Prefix: internalErrorPrefix},
+		Report:      report,
+	})
+}

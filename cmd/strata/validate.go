@@ -1,0 +1,76 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/strata-planner/strata"
+	"github.com/strata-planner/strata/internal/planfile"
+	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/taskfile"
+)
+
+func newValidateCommand() *cobra.Command {
+	var f commonFlags
+	command := &cobra.Command{
+		Use:   "validate TASK PLAN",
+		Short: "Replay a plan, and name the first step that fails",
+		Long: "Replay a plan, and name the first step that fails and why.\n\n" + taskHelp +
+			"\nPLAN may be in any letter case, and hold comments and time stamps.",
+		Example: `  strata validate domain.pddl problem.pddl task.plan
+  strata plan task.sas | strata validate task.sas -`,
+		Args: taskArgs(2, 3, "a task and then a plan"),
+		RunE: func(command *cobra.Command, args []string) error {
+			return f.within(command.Context(), func(ctx context.Context) error {
+				return validate(ctx, &f, args[:len(args)-1], args[len(args)-1])
+			})
+		},
+	}
+	f.register(command)
+	return command
+}
+
+func validate(ctx context.Context, f *commonFlags, taskPaths []string, planPath string) error {
+	plan, err := readPlan(ctx, planPath)
+	if err != nil {
+		return err
+	}
+	task, err := f.load(ctx, taskPaths)
+	if err != nil {
+		return err
+	}
+	cost, err := task.Validate(ctx, plan.Actions)
+	if fault, ok := errors.AsType[*strata.StepError](err); ok {
+		return &exitError{exitRejected, plan.At(fault.Step, "invalid plan: "+fault.Error())}
+	} else if err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(stdout, "valid plan: %s, cost %d\n", count(len(plan.Actions), "action"), cost)
+	return err
+}
+
+func readPlan(ctx context.Context, path string) (*planfile.Plan, error) {
+	file, err := source.Open(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	text, err := file.ReadAll()
+	if err != nil {
+		return nil, err
+	}
+	if taskfile.Classify(text) != taskfile.Unknown {
+		return nil, usageErrorf("%s is part of a task; the last argument must be the plan", file.Name)
+	}
+	return planfile.Read(file.Name, text)
+}
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
