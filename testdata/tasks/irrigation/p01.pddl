@@ -1,0 +1,5 @@
+(define (problem fields-2)
+  (:domain irrigation)
+  (:objects well field-1 field-2 - basin)
+  (:init (spring well) (channel well field-1) (channel field-1 field-2) (farmer-at field-1))
+  (:goal (forall (?b - basin) (or (spring ?b) (and (sown ?b) (flooded ?b))))))

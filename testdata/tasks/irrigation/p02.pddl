@@ -1,0 +1,6 @@
+(define (problem fields-4)
+  (:domain irrigation)
+  (:objects well field-1 field-2 field-3 field-4 - basin)
+  (:init (spring well) (channel well field-1) (channel field-1 field-2) (channel field-2 field-3)
+         (channel field-3 field-4) (channel field-4 field-1) (farmer-at field-1))
+  (:goal (forall (?b - basin) (or (spring ?b) (and (sown ?b) (flooded ?b))))))

@@ -1,0 +1,10 @@
+(define (problem dishes-4)
+  (:domain kitchen)
+  (:objects soup curry salad risotto - dish
+            wok - pan)
+  (:init (clean wok) (wanted soup) (= (price soup) 9) (= (effort soup) 2) (wanted curry)
+         (= (price curry) 12) (= (effort curry) 4) (wanted salad) (= (price salad) 3)
+         (= (effort salad) 3) (wanted risotto) (= (price risotto) 14) (= (effort risotto) 6)
+         (= (total-cost) 0))
+  (:goal (and (served soup) (served curry) (served salad) (served risotto)))
+  (:metric minimize (total-cost)))

@@ -1,0 +1,12 @@
+(define (problem dishes-6)
+  (:domain kitchen)
+  (:objects soup curry salad risotto stew omelette - dish
+            wok skillet - pan)
+  (:init (clean wok) (clean skillet) (wanted soup) (= (price soup) 9) (= (effort soup) 2)
+         (wanted curry) (= (price curry) 12) (= (effort curry) 4) (wanted salad)
+         (= (price salad) 3) (= (effort salad) 3) (wanted risotto) (= (price risotto) 14)
+         (= (effort risotto) 6) (wanted stew) (= (price stew) 8) (= (effort stew) 6)
+         (wanted omelette) (= (price omelette) 7) (= (effort omelette) 1) (= (total-cost) 0))
+  (:goal (and (served soup) (served curry) (served salad) (served risotto) (served stew)
+              (served omelette)))
+  (:metric minimize (total-cost)))

@@ -1,0 +1,5 @@
+(define (problem grid-4-by-1)
+  (:domain lamps)
+  (:objects a1 a2 a3 a4 - lamp)
+  (:init (wired a1 a2) (wired a2 a3) (wired a3 a4))
+  (:goal (forall (?l - lamp) (lit ?l))))

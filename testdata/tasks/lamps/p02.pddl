@@ -1,0 +1,6 @@
+(define (problem grid-3-by-3)
+  (:domain lamps)
+  (:objects a1 a2 a3 b1 b2 b3 c1 c2 c3 - lamp)
+  (:init (wired a1 a2) (wired a2 a3) (wired b1 b2) (wired b2 b3) (wired c1 c2) (wired c2 c3)
+         (wired a1 b1) (wired a2 b2) (wired a3 b3) (wired b1 c1) (wired b2 c2) (wired b3 c3))
+  (:goal (forall (?l - lamp) (lit ?l))))

@@ -1,0 +1,8 @@
+(define (problem grid-4-by-4)
+  (:domain lamps)
+  (:objects a1 a2 a3 a4 b1 b2 b3 b4 c1 c2 c3 c4 d1 d2 d3 d4 - lamp)
+  (:init (wired a1 a2) (wired a2 a3) (wired a3 a4) (wired b1 b2) (wired b2 b3) (wired b3 b4)
+         (wired c1 c2) (wired c2 c3) (wired c3 c4) (wired d1 d2) (wired d2 d3) (wired d3 d4)
+         (wired a1 b1) (wired a2 b2) (wired a3 b3) (wired a4 b4) (wired b1 c1) (wired b2 c2)
+         (wired b3 c3) (wired b4 c4) (wired c1 d1) (wired c2 d2) (wired c3 d3) (wired c4 d4))
+  (:goal (forall (?l - lamp) (lit ?l))))
