@@ -59,10 +59,9 @@ func (t *task) assume(facts Facts) (*invariants, error) {
 			}
 		}
 	}
-	initial := func(a Atom) bool { return t.init[t.variable[a]] == a }
 	inv := &invariants{t, t.newSet(), make([]atomSet, len(t.variable))}
 	for _, a := range facts.Never {
-		if initial(a) {
+		if t.initially(a) {
 			return nil, fmt.Errorf("false invariant: %s holds initially", t.name(a))
 		}
 		inv.never.add(a)
@@ -76,7 +75,7 @@ func (t *task) assume(facts Facts) (*invariants, error) {
 				if a == b {
 					continue
 				}
-				if initial(a) && initial(b) {
+				if t.initially(a) && t.initially(b) {
 					return nil, fmt.Errorf("false invariant: both %s and %s hold initially", t.name(a), t.name(b))
 				}
 				inv.mutex[a].add(b)

@@ -86,11 +86,25 @@ func (f *Formula) MaxLayers() int { return (maxVariables - f.stateSize) / max(f.
 // Variables returns how many variables the formula has with that many steps.
 func (f *Formula) Variables(layers int) int { return layers*f.width + f.stateSize }
 
-// Initial returns the literals that state the initial state.
-func (f *Formula) Initial() []Lit { return f.holdAt(f.task.init, 0) }
+// Initial returns a literal for each variable of time 0: the initial state.
+func (f *Formula) Initial() []Lit {
+	lits := make([]Lit, len(f.atoms))
+	for a, lit := range f.atoms {
+		if lits[a] = lit; !f.task.initially(Atom(a)) {
+			lits[a] = lit.not()
+		}
+	}
+	return slices.Compact(lits) // two values give one literal twice
+}
 
 // Goal returns the literals that state the goal at a time.
-func (f *Formula) Goal(time int) []Lit { return f.holdAt(f.task.goal, time) }
+func (f *Formula) Goal(time int) []Lit {
+	lits := make([]Lit, len(f.task.goal))
+	for i, a := range f.task.goal {
+		lits[i] = f.atoms[a] + f.shift(time)
+	}
+	return lits
+}
 
 // Operator returns the literal that puts the operator with the given index in
 // a step, or false if the operator is omitted.
@@ -116,14 +130,6 @@ func (f *Formula) Step(time int) iter.Seq[[]Lit] {
 }
 
 func (f *Formula) shift(time int) Lit { return Lit(2 * time * f.width) }
-
-func (f *Formula) holdAt(atoms []Atom, time int) []Lit {
-	lits := make([]Lit, len(atoms))
-	for i, a := range atoms {
-		lits[i] = f.atoms[a] + f.shift(time)
-	}
-	return lits
-}
 
 // An unrolled formula is the fixed set of clauses that a proof refutes.
 type unrolled struct {

@@ -77,6 +77,8 @@ func (t *task) atoms(facts []sas.Fact) []Atom {
 	return slices.Compact(atoms)
 }
 
+func (t *task) initially(a Atom) bool { return t.init[t.variable[a]] == a }
+
 // rivals reports whether the atoms are different values of one variable.
 func (t *task) rivals(a, b Atom) bool { return a != b && t.variable[a] == t.variable[b] }
 
