@@ -25,9 +25,8 @@ type Link struct {
 	Blocks, Blocked bool
 }
 
-// Shift returns the literal that l, of the layer's constraints, stands for in
-// the copy at the given time point.
-func (y *Layer) Shift(l Lit, time int) Lit { return l + Lit(2*y.Variables*(time-1)) }
+// At moves a literal of time point 0 to another time point.
+func (y *Layer) At(l Lit, time int) Lit { return l + Lit(2*y.Variables*time) }
 
 // Own reports whether the clause mentions only its own time point.
 func (y *Layer) Own(clause []Lit) bool {
@@ -49,7 +48,7 @@ func (y *Layer) ClausesAt(time int) iter.Seq[[]Lit] {
 			}
 			shifted = shifted[:0]
 			for _, lit := range clause {
-				shifted = append(shifted, y.Shift(lit, time))
+				shifted = append(shifted, y.At(lit, time-1))
 			}
 			if !yield(shifted) {
 				return

@@ -79,9 +79,9 @@ const binaryWatch clauseRef = 1 << 31
 type head uint32
 
 const (
-	impliesInLayers head = 1 << iota // the layer's binary clauses or chains mention its negation
-	watchedInLayers                  // a long clause of the layer may watch its negation
-	listShift            = iota      // the index of its watch list lies above the flags
+	impliesInLayers head   = 1 << iota // the layer's binary clauses or chains mention its negation
+	watchedInLayers                    // a long clause of the layer may watch its negation
+	listShift       = iota             // the index of its watch list lies above the flags
 )
 
 type watchLists struct {

@@ -61,7 +61,7 @@ func (s *Solver) mostActive() (lit sat.Lit, ok bool) {
 	for len(s.order.heap) > 0 {
 		v := s.order.pop()
 		s.meter.ticks += 8
-		if s.values[v.Pos()] != Unassigned {
+		if s.values[v.Pos()] != Unassigned || int(v) >= s.inFocus() {
 			continue
 		}
 		if s.order.wasTrue[v] {

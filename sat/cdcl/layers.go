@@ -9,6 +9,8 @@ type layers struct {
 	Stencil
 	watched [][]watchPair // by time point, then long clause
 	pair    [2]sat.Lit    // a binary clause in conflict
+	hidden  int           // time points after the focus
+	reach   int           // time points that propagation covers now
 }
 
 // NewLayered returns a solver whose formula grows by copies of a stencil. It has
@@ -17,20 +19,35 @@ type layers struct {
 func NewLayered(stencil *Stencil) *Solver {
 	s := New()
 	s.layers.Stencil = *stencil
-	s.steering.byActivity = false
 	return s
 }
 
-// Extend adds time points until the given one exists. Their variables must
-// number at most [sat.MaxVars].
-func (s *Solver) Extend(time int) {
+// Focus makes the formula end at a time point. Missing time points are added;
+// their variables must number at most [sat.MaxVars]. Later ones that exist keep
+// what was learned, and cost no propagation. So any model up to the focus must
+// be one that goes on for ever. A change of focus ends a [Solver.Hold].
+func (s *Solver) Focus(time int) {
 	y := &s.layers
-	existing := len(y.watched)
-	if time < existing {
+	if time == len(y.watched)-y.hidden-1 {
 		return
 	}
 	s.Release()
 	s.settle()
+	if time >= len(y.watched) {
+		s.extend(time)
+	}
+	y.hidden = len(y.watched) - time - 1
+	if s.steering.decider == nil && s.steering.byActivity {
+		s.fillOrder(0)
+	}
+}
+
+// inFocus returns how many variables the formula has up to its focus.
+func (s *Solver) inFocus() int { return len(s.assignments) - s.layers.hidden*int(s.layers.stride/2) }
+
+func (s *Solver) extend(time int) {
+	y := &s.layers
+	existing := len(y.watched)
 	s.grow((time + 1) * int(y.stride) / 2)
 	for t := existing; t <= time; t++ {
 		s.watchTimePoint(t)
@@ -93,13 +110,13 @@ func (s *Solver) propagateLayers(lit sat.Lit, todo head) bool {
 
 // implyAll assigns the literals that cause implies. This is the hottest loop.
 func (s *Solver) implyAll(cause sat.Lit, offsets []sat.Lit, base sat.Lit) bool {
-	values, assignments := s.values, s.assignments
+	values, assignments := s.values[:s.layers.reach*int(s.layers.stride)], s.assignments
 	trail, length := s.trail[:cap(s.trail)], len(s.trail)
 	why := assignment{int32(s.level()), because(byLiteral, uint32(cause.Not()))}
 	s.meter.ticks += int64(2 + len(offsets)/2)
 	for _, offset := range offsets {
 		lit := base + offset
-		// A literal out of range belongs to a time point that does not exist.
+		// A literal out of range belongs to a time point that is absent or hidden.
 		if int(lit) >= len(values) || values[lit] == True {
 			continue
 		}
@@ -126,7 +143,8 @@ func (s *Solver) propagateLong(lit sat.Lit, time, place int) bool {
 	ticks := 2 + len(occurrences)
 	for _, at := range occurrences {
 		owner, clause := time+int(at.clause>>31), at.clause&^inNextLayer
-		if owner == len(y.watched) {
+		if owner >= y.reach {
+			stillWatched = stillWatched || owner < len(y.watched)
 			continue
 		}
 		pair := &y.watched[owner][clause]

@@ -44,9 +44,8 @@ func TestLayeredAgreesWithSpelledOutCopies(t *testing.T) {
 		layer := randomLayer(random)
 		wide := layer.WithoutChains()
 		layered, plain := cdcl.NewLayered(cdcl.NewStencil(layer)), cdcl.New()
-		layered.Steer(nil, true)
 		for time := range 6 {
-			layered.Extend(time)
+			layered.Focus(time)
 			for clause := range wide.ClausesAt(time) {
 				plain.Add(clause...)
 			}
@@ -54,7 +53,7 @@ func TestLayeredAgreesWithSpelledOutCopies(t *testing.T) {
 				var assumed, widened []sat.Lit
 				for range random.IntN(6) {
 					at, lit := random.IntN(time+1), sat.Lit(random.IntN(2*layer.Variables))
-					assumed, widened = append(assumed, layer.Shift(lit, at+1)), append(widened, wide.Shift(lit, at+1))
+					assumed, widened = append(assumed, layer.At(lit, at)), append(widened, wide.At(lit, at))
 				}
 				held := random.IntN(len(assumed) + 1)
 				if layered.Release(); held > 0 {

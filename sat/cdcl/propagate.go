@@ -6,6 +6,10 @@ import "github.com/strata-planner/strata/sat"
 // leaves that in s.analysis.conflict and returns false.
 func (s *Solver) propagate() bool {
 	heads, from := s.watches.heads, s.propagated
+	// Values that are final must reach every time point.
+	if s.layers.reach = len(s.layers.watched); s.level() > 0 || s.scope.open {
+		s.layers.reach -= s.layers.hidden
+	}
 	ok := true
 	for ok && s.propagated < len(s.trail) {
 		lit := s.trail[s.propagated]

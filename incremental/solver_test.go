@@ -1,0 +1,144 @@
+package incremental_test
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/strata-planner/strata/encoder"
+	"github.com/strata-planner/strata/incremental"
+	"github.com/strata-planner/strata/internal/testkit"
+	"github.com/strata-planner/strata/sas"
+	"github.com/strata-planner/strata/sat"
+	"github.com/strata-planner/strata/sat/cdcl"
+)
+
+const longest = 8
+
+// fewestSteps searches breadth-first over steps: sets of operators, taken in the
+// given order, that are all applicable before the step and pairwise allowed.
+func fewestSteps(task *sas.Task, order []int, allowed func(earlier, later *sas.Operator) bool) int {
+	executor := sas.NewExecutor(task)
+	frontier, seen := []sas.State{executor.Initial()}, map[string]bool{}
+	for steps := 0; steps <= longest; steps++ {
+		var next []sas.State
+		for _, before := range frontier {
+			if before.Holds(task.Goal) {
+				return steps
+			}
+			var extend func(state sas.State, chosen, rest []int)
+			extend = func(state sas.State, chosen, rest []int) {
+				if key := testkit.Key(state); !seen[key] {
+					seen[key], next = true, append(next, state)
+				}
+				for k, i := range rest {
+					clashes := func(j int) bool { return !allowed(&task.Operators[j], &task.Operators[i]) }
+					if task.Operators[i].Applicable(before) && !slices.ContainsFunc(chosen, clashes) {
+						extend(executor.Apply(state, i), append(slices.Clip(chosen), i), rest[k+1:])
+					}
+				}
+			}
+			extend(before, nil, order)
+		}
+		frontier = next
+	}
+	return longest + 1
+}
+
+// leavesAlone reports whether a's effects agree with b's and keep b's
+// precondition. An effect that sets the value that it requires is no effect.
+func leavesAlone(a, b *sas.Operator) bool {
+	kept := b.AppendPrecondition(nil)
+	for _, effect := range b.Effects {
+		if !slices.Contains(kept, sas.Fact{Var: effect.Var, Value: effect.New}) && slices.ContainsFunc(a.Effects, func(e sas.Effect) bool {
+			return e.Var == effect.Var && e.New != effect.New && !slices.Contains(a.AppendPrecondition(nil), sas.Fact{Var: e.Var, Value: e.New})
+		}) {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(a.Effects, func(e sas.Effect) bool {
+		return slices.ContainsFunc(kept, func(f sas.Fact) bool { return f.Var == e.Var && f.Value != e.New })
+	})
+}
+
+// fewestByDefinition returns the least horizon with a plan, for a task without
+// conditional effects and axioms unless the encoding is sequential.
+func fewestByDefinition(task *sas.Task, template *encoder.Template, encoding encoder.Encoding) int {
+	order := make([]int, len(task.Operators))
+	for i := range order {
+		order[i] = i
+	}
+	switch encoding {
+	case encoder.Sequential:
+		return fewestSteps(task, order, func(_, _ *sas.Operator) bool { return false })
+	case encoder.Exists:
+		everything := template.Steps(template.Layer(), 1, func(sat.Lit) bool { return true })
+		return fewestSteps(task, template.Operators(everything)[0], leavesAlone)
+	default:
+		return fewestSteps(task, order, func(a, b *sas.Operator) bool { return leavesAlone(a, b) && leavesAlone(b, a) })
+	}
+}
+
+// fewestBySolver asks for the horizons in random order, and replays every plan.
+func fewestBySolver(t *testing.T, task *sas.Task, solver *incremental.Solver, encoding encoder.Encoding, seed uint64) int {
+	t.Helper()
+	solved, refuted := longest+1, -1
+	for _, horizon := range rand.New(rand.NewPCG(seed, 0)).Perm(longest + 1) {
+		status, err := solver.Solve(t.Context(), horizon, sat.Unlimited)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if status == sat.Unsatisfiable {
+			refuted = max(refuted, horizon)
+			continue
+		}
+		solved = min(solved, horizon)
+		steps := solver.Steps()
+		if _, err := task.Replay(slices.Concat(steps...)); err != nil {
+			t.Fatalf("seed %d, %v, horizon %d: %v", seed, encoding, horizon, err)
+		}
+		for _, step := range steps {
+			slices.Reverse(step)
+		}
+		if _, err := task.Replay(slices.Concat(steps...)); err != nil && encoding != encoder.Exists {
+			t.Fatalf("seed %d, %v, horizon %d, steps reversed: %v", seed, encoding, horizon, err)
+		}
+	}
+	if solved != refuted+1 {
+		t.Fatalf("seed %d, %v: a plan at %d but none at %d", seed, encoding, solved, refuted)
+	}
+	return solved
+}
+
+func TestEncodingsAgreeWithBreadthFirstSearch(t *testing.T) {
+	parallel := map[encoder.Encoding]int{}
+	for seed := range uint64(2400) {
+		features := testkit.Features{ConditionalEffects: seed%6 >= 4, Axioms: seed%6 == 3 || seed%6 == 5}
+		plain := features == testkit.Features{}
+		task := testkit.RandomTask(seed, features)
+		sequential := fewestByDefinition(task, nil, encoder.Sequential)
+		for _, encoding := range []encoder.Encoding{encoder.Sequential, encoder.Forall, encoder.Exists, encoder.Plain} {
+			template, err := encoder.Compile(t.Context(), task, encoding)
+			if err != nil && encoding == encoder.Plain {
+				continue
+			} else if err != nil {
+				t.Fatal(err)
+			}
+			got := fewestBySolver(t, task, incremental.New(template, incremental.Options{}), encoding, seed)
+			spelledOut := fewestBySolver(t, task, incremental.New(template, incremental.Options{Backend: cdcl.New()}), encoding, seed)
+			want := min(got, sequential)
+			if plain || encoding == encoder.Sequential {
+				want = fewestByDefinition(task, template, encoding)
+			}
+			if got != want || spelledOut != want {
+				t.Fatalf("seed %d, %v: %d steps, and %d without chains; want %d", seed, encoding, got, spelledOut, want)
+			}
+			if got < sequential {
+				parallel[encoding]++
+			}
+		}
+	}
+	if parallel[encoder.Forall] < 10 || parallel[encoder.Exists] <= parallel[encoder.Forall] {
+		t.Errorf("too few tasks gain from parallel steps to mean much: %v", parallel)
+	}
+}
