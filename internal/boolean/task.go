@@ -154,3 +154,18 @@ func (t *Task) ValueIn(lits []sat.Lit, slot Slot) (sat.Lit, bool) {
 	}
 	return 0, false
 }
+
+// GoalImpossible reports whether the invariants rule the goal out.
+func (t *Task) GoalImpossible() bool {
+	for i, fact := range t.Source.Goal {
+		if t.Lit(fact) == False {
+			return true
+		}
+		for _, other := range t.Source.Goal[:i] {
+			if t.Invariants.Mutex(fact, other) {
+				return true
+			}
+		}
+	}
+	return false
+}

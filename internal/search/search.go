@@ -1,0 +1,155 @@
+// Package search finds a plan. It compiles the task once, lets its strategies
+// share the threads, shortens the first plan found, and replays it on the task.
+package search
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/strata-planner/strata/decoder"
+	"github.com/strata-planner/strata/encoder"
+	"github.com/strata-planner/strata/horizon"
+	"github.com/strata-planner/strata/internal/shorten"
+	"github.com/strata-planner/strata/sas"
+	"github.com/strata-planner/strata/sat"
+)
+
+// Options configure a search. Start from [Defaults].
+type Options struct {
+	Encoding encoder.Encoding
+	Strategy Strategy
+	// Schedule is nil for the default.
+	Schedule horizon.Schedule
+	// Horizon is the only horizon to try, and MaxHorizon the longest. Each is
+	// horizon.None if unset.
+	Horizon, MaxHorizon int
+	// NewSolver is nil for the built-in solver.
+	NewSolver func() (sat.Solver, error)
+	Threads   int
+	Seed      uint64
+	// MemoryBudget is how many bytes the solvers' layers may take, or 0 for a
+	// default. Horizons that do not fit wait until all shorter ones are refuted.
+	MemoryBudget int64
+	// Progress, if set, is called a few times a second, one call at a time.
+	Progress func(Progress)
+}
+
+// Defaults returns the options that are fastest on most tasks.
+func Defaults() Options { return Options{Horizon: horizon.None, MaxHorizon: horizon.None, Threads: 1} }
+
+// Status says how a search ended.
+type Status int
+
+// The ends of a search. With an error it is always Stopped.
+const (
+	Stopped Status = iota
+	Solved
+	Unsolvable
+	NoPlanWithinHorizon
+)
+
+// A Stage is a timed part of a run.
+type Stage struct {
+	Name    string
+	Seconds float64
+}
+
+// A Horizon is the effort that whole-plan search spent on one horizon.
+type Horizon struct {
+	Horizon   int
+	Outcome   sat.Status
+	Conflicts int64
+	Seconds   float64
+}
+
+// Progress describes a search under way.
+type Progress struct {
+	// Lower is the shortest horizon that is not refuted.
+	Lower int
+	// Open lists the horizons that have had effort and no answer, in order.
+	Open      []int
+	Conflicts int64
+	// GoalsReached of Goals hold in the best state of the goal-by-goal search.
+	GoalsReached, Goals int
+}
+
+// A Result is what a search found, or how far it came.
+type Result struct {
+	Status Status
+	// Plan has been replayed on the task. Its actions make Steps parallel steps,
+	// none of them empty, of the given sizes.
+	Plan      sas.Plan
+	Steps     int
+	StepSizes []int
+	// Lower is the shortest horizon that is not refuted.
+	Lower    int
+	Stages   []Stage
+	Horizons []Horizon
+}
+
+// Run searches a well-formed task until there is an answer or the context ends.
+// The result holds its statistics with an error too. That may be the context's,
+// the back end's, an encoder's or a [*decoder.ReplayError].
+func Run(ctx context.Context, task *sas.Task, options Options) (result Result, err error) {
+	if err := options.Check(); err != nil {
+		return result, err
+	}
+	started := time.Now()
+	lap := func(name string) {
+		result.Stages = append(result.Stages, Stage{name, time.Since(started).Seconds()})
+		started = time.Now()
+	}
+	template, err := encoder.Compile(ctx, task, options.Encoding)
+	lap("encode")
+	if err != nil {
+		return result, err
+	}
+	board := newBoard(options)
+	found, err := race(ctx, options.lanes(template, board))
+	lap("search")
+	result.Lower, result.Horizons = board.summary()
+	if err != nil {
+		return result, err
+	}
+	if result.Status = found.status; found.status != Solved {
+		return result, nil
+	}
+	defer lap("check")
+	if pruned := template.Pruned(); pruned != nil {
+		found.steps = shorten.Steps(pruned, found.steps)
+	}
+	for _, step := range found.steps {
+		if len(step) > 0 {
+			result.StepSizes = append(result.StepSizes, len(step))
+		}
+	}
+	result.Steps = len(result.StepSizes)
+	if result.Plan, err = decoder.Check(task, template.Operators(found.steps)); err != nil {
+		result.Status = Stopped
+	}
+	return result, err
+}
+
+// ErrOptions marks options that contradict each other.
+var ErrOptions = errors.New("these options do not go together")
+
+// Check returns an [ErrOptions] if the options contradict each other.
+func (o Options) Check() error {
+	switch {
+	case o.Horizon != horizon.None && o.Schedule != nil:
+		return fmt.Errorf("%w: a single horizon needs no schedule", ErrOptions)
+	case o.Horizon != horizon.None && o.Horizon > o.MaxHorizon:
+		return fmt.Errorf("%w: the horizon is longer than the maximum", ErrOptions)
+	case o.Strategy == GoalByGoal && o.needsWholePlan():
+		return fmt.Errorf("%w: the strategy %q takes no horizon or schedule, no other solver and not the reference encoding", ErrOptions, o.Strategy)
+	}
+	return nil
+}
+
+func (o Options) bounded() bool { return min(o.Horizon, o.MaxHorizon) != horizon.None }
+
+func (o Options) needsWholePlan() bool {
+	return o.bounded() || o.Schedule != nil || o.NewSolver != nil || o.Encoding == encoder.Plain
+}
