@@ -13,6 +13,7 @@ import (
 	"github.com/strata-planner/strata/internal/atomicfile"
 	"github.com/strata-planner/strata/internal/limits"
 	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/sas"
 )
 
 const taskHelp = `TASK is a SAS file, "-" for SAS on standard input, a PDDL domain and problem in
@@ -44,6 +45,15 @@ func (f *commonFlags) within(ctx context.Context, work func(context.Context) err
 // load reads the task that the arguments name.
 func (f *commonFlags) load(ctx context.Context, paths []string) (*strata.Task, error) {
 	return strata.Load(ctx, paths...)
+}
+
+func (f *commonFlags) loadGround(ctx context.Context, paths []string) (*strata.Task, *sas.Task, error) {
+	task, err := f.load(ctx, paths)
+	if err != nil {
+		return nil, nil, err
+	}
+	ground, err := task.Ground(ctx)
+	return task, ground, err
 }
 
 // taskArgs accepts from least to most files; expected says which.

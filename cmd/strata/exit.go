@@ -8,6 +8,7 @@ import (
 	"os"
 
 	"github.com/strata-planner/strata"
+	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/internal/atomicfile"
 	"github.com/strata-planner/strata/internal/crash"
 	"github.com/strata-planner/strata/internal/limits"
@@ -71,6 +72,8 @@ func exitCode(err error) int {
 		return exitBadFile
 	case errors.Is(err, errors.ErrUnsupported):
 		return exitUnsupported
+	case is[*encoder.HorizonError](err):
+		return exitUsage
 	case errors.Is(err, strata.ErrInvalidPlan):
 		return exitRejected
 	case errors.Is(err, strata.ErrBadPDDL):

@@ -87,6 +87,8 @@ func newRootCommand() *cobra.Command {
 	root.AddCommand(
 		newValidateCommand(),
 		newTranslateCommand(),
+		newEncodeCommand(),
+		newDecodeCommand(),
 	)
 	return root
 }

@@ -27,7 +27,7 @@ func newTranslateCommand() *cobra.Command {
 			return f.within(command.Context(), func(ctx context.Context) error { return f.translate(ctx, args) })
 		},
 	}
-	command.Flags().StringVarP(&f.output, "output", "o", "", "write to `FILE` in place of standard output")
+	registerOutput(command, &f.output)
 	f.register(command)
 	return command
 }
@@ -36,11 +36,7 @@ func (f *translateFlags) translate(ctx context.Context, args []string) error {
 	if err := checkOutput(f.output, args); err != nil {
 		return err
 	}
-	task, err := f.load(ctx, args)
-	if err != nil {
-		return err
-	}
-	ground, err := task.Ground(ctx)
+	_, ground, err := f.loadGround(ctx, args)
 	if err != nil {
 		return err
 	}

@@ -1,0 +1,65 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/strata-planner/strata/encoder"
+	"github.com/strata-planner/strata/horizon"
+)
+
+// A horizonFlag is a number of steps, or nil if the flag was not given.
+type horizonFlag struct{ steps *int }
+
+func (h *horizonFlag) register(command *cobra.Command, name, usage string) {
+	command.Flags().Var(h, name, usage)
+}
+
+func (h *horizonFlag) Set(text string) error {
+	steps, err := strconv.Atoi(text)
+	if errors.Is(err, strconv.ErrSyntax) || steps < 0 {
+		return errors.New("expected a whole number of steps, 0 or more")
+	}
+	if steps >= horizon.None {
+		return fmt.Errorf("no horizon can be longer than %d", horizon.None-1)
+	}
+	h.steps = &steps
+	return nil
+}
+
+func (h *horizonFlag) Type() string { return "H" }
+
+func (h *horizonFlag) String() string {
+	if h.steps == nil {
+		return ""
+	}
+	return strconv.Itoa(*h.steps)
+}
+
+type encodingFlag struct{ encoder.Encoding }
+
+func (e *encodingFlag) register(command *cobra.Command, initial encoder.Encoding) {
+	e.Encoding = initial
+	command.Flags().Var(e, "encoding", "exists, forall, sequential or reference")
+	complete(command, "encoding", "exists", "forall", "sequential", "reference")
+}
+
+func (e *encodingFlag) Set(text string) (err error) {
+	e.Encoding, err = encoder.ParseEncoding(text)
+	return err
+}
+
+func (e *encodingFlag) Type() string { return "E" }
+
+func registerOutput(command *cobra.Command, path *string) {
+	command.Flags().StringVarP(path, "output", "o", "", "write to `FILE` in place of standard output")
+}
+
+// complete offers a flag's values to the shell.
+func complete(command *cobra.Command, flag string, values ...string) {
+	// This fails only for a flag that does not exist.
+	_ = command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
+}
