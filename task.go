@@ -42,7 +42,7 @@ func readSAS(file *source.File) (*Task, error) {
 }
 
 // Ground returns the task over finite-domain variables.
-func (t *Task) Ground(context.Context) (*sas.Task, error) { return t.ground, nil }
+func (t *Task) Ground(context.Context, func(Event)) (*sas.Task, error) { return t.ground, nil }
 
 // Validate replays actions such as "(move a b)" on the task as it was read, and
 // returns their cost. If they are not a plan, the error is a [*StepError].

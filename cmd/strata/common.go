@@ -13,6 +13,7 @@ import (
 	"github.com/strata-planner/strata/internal/atomicfile"
 	"github.com/strata-planner/strata/internal/limits"
 	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/taskfile"
 	"github.com/strata-planner/strata/sas"
 )
 
@@ -24,8 +25,9 @@ var stdout = atomicfile.Named("standard output", os.Stdout)
 
 // commonFlags are those of every command that reads a task.
 type commonFlags struct {
-	limits limits.Limits
-	quiet  bool
+	limits  limits.Limits
+	quiet   bool
+	display *display
 }
 
 func (f *commonFlags) register(command *cobra.Command) {
@@ -36,8 +38,10 @@ func (f *commonFlags) register(command *cobra.Command) {
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print no progress and no warnings")
 }
 
-// within runs work under the limits.
+// within runs work under the limits, and shows its progress.
 func (f *commonFlags) within(ctx context.Context, work func(context.Context) error) error {
+	f.display = startDisplay(f.quiet)
+	defer f.display.stop()
 	_, err := limits.Run(ctx, f.limits, func(ctx context.Context) (struct{}, error) { return struct{}{}, work(ctx) })
 	return err
 }
@@ -52,7 +56,7 @@ func (f *commonFlags) loadGround(ctx context.Context, paths []string) (*strata.T
 	if err != nil {
 		return nil, nil, err
 	}
-	ground, err := task.Ground(ctx)
+	ground, err := task.Ground(ctx, f.display.update)
 	return task, ground, err
 }
 
@@ -77,7 +81,7 @@ func checkStdin(paths ...string) error {
 
 // checkOutput fails now if path could not be written later, or is an input.
 func checkOutput(path string, inputs []string) error {
-	if path == "" || path == "-" {
+	if !isFile(path) {
 		return nil
 	}
 	if output, err := os.Stat(path); err == nil && output.Mode().IsRegular() {
@@ -90,9 +94,21 @@ func checkOutput(path string, inputs []string) error {
 	return atomicfile.Check(path)
 }
 
-// writeOutput writes to a file, or to standard output if path is "" or "-".
-func writeOutput(path string, fill func(io.Writer) error) error {
-	if path == "" || path == "-" {
+// checkPlanFile also guards against "strata plan domain.pddl p*.pddl".
+func checkPlanFile(path string, inputs []string) error {
+	if taskfile.KindOf(path) != taskfile.Unknown {
+		return usageErrorf("the plan would overwrite %s, which is part of a task", path)
+	}
+	return checkOutput(path, inputs)
+}
+
+// isFile reports whether an output's path means anything but standard output.
+func isFile(path string) bool { return path != "" && path != "-" }
+
+func (f *commonFlags) writeOutput(path string, fill func(io.Writer) error) error {
+	f.display.update(strata.Event{Stage: "write"})
+	if !isFile(path) {
+		f.display.stop()
 		return fill(stdout)
 	}
 	return atomicfile.Write(path, fill)

@@ -67,6 +67,7 @@ func (f *decodeFlags) decode(ctx context.Context, args []string) error {
 	if err != nil {
 		return &exitError{exitInternal, err}
 	}
+	f.display.stop()
 	_, err = stdout.Write(planfile.Format(actions, cost, planfile.UnitCost(ground)))
 	return err
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/strata-planner/strata"
 	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
@@ -26,6 +27,7 @@ func (f *formulaFlags) register(command *cobra.Command) {
 }
 
 func (f *formulaFlags) formula(ctx context.Context, task *sas.Task) (*encoder.Formula, error) {
+	f.display.update(strata.Event{Stage: "encode"})
 	return encoder.NewFormula(ctx, task, f.encoding.Encoding, *f.horizon.steps)
 }
 
@@ -64,7 +66,7 @@ func (f *encodeFlags) encode(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	return writeOutput(f.output, func(w io.Writer) error {
+	return f.writeOutput(f.output, func(w io.Writer) error {
 		return sat.WriteDimacs(w, formula.Variables(), formula.Clauses())
 	})
 }

@@ -4,6 +4,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"runtime/debug"
@@ -31,7 +32,7 @@ func main() {
 		exit(context.Cause(ctx))
 	})
 	err := run(ctx, os.Args[1:])
-	if err != nil && ctx.Err() != nil {
+	if errors.Is(err, context.Canceled) && ctx.Err() != nil {
 		err = context.Cause(ctx)
 	}
 	exit(err)
@@ -74,6 +75,7 @@ func run(ctx context.Context, args []string) (err error) {
 }
 
 func newRootCommand() *cobra.Command {
+	cobra.EnableCommandSorting = false
 	root := &cobra.Command{
 		Use:   "strata",
 		Short: "A classical planner that finds plans with SAT and checks what it claims",
@@ -85,6 +87,7 @@ func newRootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.AddCommand(
+		newPlanCommand(),
 		newValidateCommand(),
 		newTranslateCommand(),
 		newEncodeCommand(),

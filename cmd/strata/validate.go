@@ -48,6 +48,7 @@ func validate(ctx context.Context, f *commonFlags, taskPaths []string, planPath 
 	} else if err != nil {
 		return err
 	}
+	f.display.stop()
 	_, err = fmt.Fprintf(stdout, "valid plan: %s, cost %d\n", count(len(plan.Actions), "action"), cost)
 	return err
 }

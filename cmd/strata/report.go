@@ -1,0 +1,89 @@
+package main
+
+import (
+	"encoding/json"
+	"strconv"
+	"time"
+
+	"github.com/strata-planner/strata"
+)
+
+// reportVersion changes only if a key changes its meaning.
+const reportVersion = 1
+
+// A report is the object that plan --json prints. What is not known is null.
+type report struct {
+	Version  int             `json:"version"`
+	Status   string          `json:"status"`
+	Plan     []string        `json:"plan"`
+	Actions  *int            `json:"actions"`
+	Cost     *int64          `json:"cost"`
+	Steps    *int            `json:"steps"`
+	Optimal  *string         `json:"optimal"`
+	Stages   []stageReport   `json:"stages"`
+	Horizons []horizonReport `json:"horizons"`
+	Seconds  float64         `json:"seconds"` // last, for crashReport
+}
+
+type stageReport struct {
+	Name    string  `json:"name"`
+	Seconds float64 `json:"seconds"`
+}
+
+type horizonReport struct {
+	Horizon   int     `json:"horizon"`
+	Outcome   string  `json:"outcome"`
+	Conflicts int64   `json:"conflicts"`
+	Seconds   float64 `json:"seconds"`
+}
+
+// statuses names the exit codes that are outcomes of a search, not faults.
+var statuses = map[int]string{
+	exitSuccess:     string(strata.Solved),
+	exitUnsolvable:  string(strata.Unsolvable),
+	exitNoPlan:      string(strata.NoPlanWithinHorizon),
+	exitOutOfMemory: "out-of-memory",
+	exitOutOfTime:   "timeout",
+	exitInterrupted: "interrupted",
+}
+
+func newReport(status string, result strata.Result) report {
+	r := report{
+		Version: reportVersion, Status: status, Seconds: seconds(time.Since(started)),
+		Stages: []stageReport{}, Horizons: []horizonReport{},
+	}
+	if result.Status == strata.Solved {
+		r.Plan = append([]string{}, result.Plan...)
+		r.Actions, r.Cost, r.Steps = new(len(result.Plan)), &result.Cost, new(len(result.Steps))
+	}
+	for _, stage := range result.Stages {
+		r.Stages = append(r.Stages, stageReport{stage.Name, seconds(stage.Time)})
+	}
+	for _, h := range result.Horizons {
+		r.Horizons = append(r.Horizons, horizonReport{h.Steps, h.Outcome.String(), h.Conflicts, seconds(h.Time)})
+	}
+	return r
+}
+
+func seconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }
+
+func (r report) line() ([]byte, error) {
+	text, err := json.Marshal(r)
+	return append(text, '\n'), err
+}
+
+// crashReport prepares the report for a run in which the system refuses memory,
+// when nothing can be allocated any more.
+func crashReport() (func([]byte) []byte, error) {
+	r := newReport(statuses[exitOutOfMemory], strata.Result{})
+	r.Seconds = 0
+	text, err := r.line()
+	if err != nil {
+		return nil, err
+	}
+	head := text[:len(text)-len("0}\n")]
+	return func(buffer []byte) []byte {
+		buffer = strconv.AppendFloat(append(buffer, head...), time.Since(started).Seconds(), 'f', 6, 64)
+		return append(buffer, "}\n"...)
+	}, nil
+}

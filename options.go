@@ -1,0 +1,98 @@
+package strata
+
+import (
+	"fmt"
+
+	"github.com/strata-planner/strata/encoder"
+	"github.com/strata-planner/strata/horizon"
+	"github.com/strata-planner/strata/internal/search"
+	"github.com/strata-planner/strata/sat"
+)
+
+// maxThreads keeps a slip from starting a solver for each of a million threads.
+const maxThreads = 1024
+
+// Options configure [Task.Plan]. The zero value is what is fastest on most tasks.
+type Options struct {
+	// Encoding says which actions may share a step.
+	Encoding encoder.Encoding
+	// Strategy is "whole" to ask for the whole plan at once, "goals" to reach one
+	// goal after another, or "mixed", the default, to interleave them.
+	Strategy string
+	// Schedule, if not nil, picks the horizons.
+	Schedule horizon.Schedule
+	// Horizon, if not nil, is the only horizon to try, and MaxHorizon the longest.
+	Horizon, MaxHorizon *int
+	// NewSolver, if not nil, makes solvers to use in place of the built-in one.
+	NewSolver func() (sat.Solver, error)
+	// Threads is 1 unless set. With one thread, the same Seed gives the same plan.
+	Threads int
+	Seed    uint64
+	// MemoryBudget, if not 0, is how many bytes the formulas should take at most.
+	// It holds back long horizons, and is not a hard limit.
+	MemoryBudget int64
+	// Events, if not nil, hears of progress. Calls do not overlap, and the search
+	// waits for them.
+	Events func(Event)
+}
+
+// An Event describes a run under way.
+type Event struct {
+	// Stage is "ground", "encode" or "search". Later versions may add others.
+	Stage string
+	// Detail says in a few words how far a stage other than "search" has come.
+	Detail string
+	// Open lists the horizons that have had effort and no answer, shortest first.
+	Open      []int
+	Conflicts int64
+	// GoalsReached of Goals hold in the best state of the goal-by-goal search.
+	GoalsReached, Goals int
+}
+
+// Check reports options that are out of range or contradict each other.
+func (o Options) Check() error {
+	_, err := o.forSearch()
+	return err
+}
+
+func (o Options) forSearch() (s search.Options, err error) {
+	s = search.Defaults()
+	s.Encoding, s.Schedule, s.NewSolver = o.Encoding, o.Schedule, o.NewSolver
+	s.Threads, s.Seed, s.MemoryBudget = max(o.Threads, 1), o.Seed, o.MemoryBudget
+	if o.Threads < 0 || o.Threads > maxThreads {
+		return s, fmt.Errorf("the number of threads must be from 1 to %d, not %d", maxThreads, o.Threads)
+	}
+	if o.Strategy != "" {
+		if s.Strategy, err = search.ParseStrategy(o.Strategy); err != nil {
+			return s, err
+		}
+	}
+	if s.Horizon, err = horizonOrNone(o.Horizon); err != nil {
+		return s, err
+	}
+	if s.MaxHorizon, err = horizonOrNone(o.MaxHorizon); err != nil {
+		return s, err
+	}
+	if o.Events != nil {
+		s.Progress = func(p search.Progress) {
+			o.Events(Event{Stage: "search", Open: p.Open, Conflicts: p.Conflicts, GoalsReached: p.GoalsReached, Goals: p.Goals})
+		}
+	}
+	return s, s.Check()
+}
+
+func horizonOrNone(steps *int) (int, error) {
+	if steps == nil {
+		return horizon.None, nil
+	}
+	if *steps < 0 || *steps >= horizon.None {
+		return 0, &encoder.HorizonError{Horizon: *steps, Max: horizon.None - 1}
+	}
+	return *steps, nil
+}
+
+func (o Options) tell(event Event) {
+	if o.Events != nil {
+		o.Events(event)
+	}
+}

@@ -1,0 +1,113 @@
+package strata
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/strata-planner/strata/internal/planfile"
+	"github.com/strata-planner/strata/internal/search"
+	"github.com/strata-planner/strata/sas"
+	"github.com/strata-planner/strata/sat"
+)
+
+// A Status says how a search ended.
+type Status string
+
+// The ends of a search.
+const (
+	// Stopped goes with an error, such as that of a context that ended.
+	Stopped Status = ""
+	Solved  Status = "solved"
+	// Unsolvable means that there is no plan of any length.
+	Unsolvable Status = "unsolvable"
+	// NoPlanWithinHorizon means that the horizons asked for have no plan.
+	NoPlanWithinHorizon Status = "no-plan-within-horizon"
+)
+
+// A Result is what a search found, or how far it came.
+type Result struct {
+	Status Status
+	// Plan lists actions such as "(move a b)" in an order that executes.
+	Plan []string
+	// Steps splits Plan into its parallel steps.
+	Steps [][]string
+	Cost  int64
+	// UnitCost says whether every action of the task costs 1.
+	UnitCost bool
+	// Lower is the shortest horizon that the search has not refuted.
+	Lower    int
+	Stages   []Stage
+	Horizons []Horizon
+}
+
+// A Stage is a timed part of a run.
+type Stage struct {
+	Name string
+	Time time.Duration
+}
+
+// A Horizon is the effort that went into plans of at most Steps steps.
+type Horizon struct {
+	Steps     int
+	Outcome   sat.Status
+	Conflicts int64
+	Time      time.Duration
+}
+
+// Plan searches until it has an answer or the context ends. It may never end by
+// itself on a task without a plan. With an error, the result still holds the
+// statistics so far.
+func (t *Task) Plan(ctx context.Context, options Options) (result Result, err error) {
+	searchOptions, err := options.forSearch()
+	if err != nil {
+		return result, err
+	}
+	started := time.Now()
+	ground, err := t.Ground(ctx, options.Events)
+	result.Stages = []Stage{{"ground", time.Since(started)}}
+	if err != nil {
+		return result, err
+	}
+	options.tell(Event{Stage: "encode"})
+	found, err := search.Run(ctx, ground, searchOptions)
+	result.addStatistics(found)
+	if err != nil {
+		return result, err
+	}
+	switch found.Status {
+	case search.Solved:
+		err = t.accept(&result, ground, found.Plan, found.StepSizes)
+	case search.Unsolvable:
+		result.Status = Unsolvable
+	case search.NoPlanWithinHorizon:
+		result.Status = NoPlanWithinHorizon
+	}
+	return result, err
+}
+
+func (r *Result) addStatistics(found search.Result) {
+	duration := func(seconds float64) time.Duration { return time.Duration(seconds * float64(time.Second)) }
+	r.Lower = found.Lower
+	for _, stage := range found.Stages {
+		r.Stages = append(r.Stages, Stage{stage.Name, duration(stage.Seconds)})
+	}
+	for _, h := range found.Horizons {
+		r.Horizons = append(r.Horizons, Horizon{h.Horizon, h.Outcome, h.Conflicts, duration(h.Seconds)})
+	}
+}
+
+// accept puts a plan into the result if it replays on the task as it was read.
+func (t *Task) accept(result *Result, ground *sas.Task, plan sas.Plan, stepSizes []int) error {
+	actions := planfile.Actions(ground, plan)
+	cost, err := ground.Replay(plan)
+	if err != nil {
+		return fmt.Errorf("the plan that was found is wrong: %s", err.Error())
+	}
+	result.Status, result.Plan, result.Cost, result.UnitCost = Solved, actions, cost, planfile.UnitCost(ground)
+	result.Steps = nil
+	for _, size := range stepSizes {
+		result.Steps, actions = append(result.Steps, actions[:size:size]), actions[size:]
+	}
+	return nil
+}
