@@ -1,0 +1,147 @@
+package suite
+
+import (
+	"bytes"
+	"context"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/taskfile"
+)
+
+// A table lists one task a row. Its columns "domain", "problem" and "sas" hold
+// paths relative to the table; the others only serve filters.
+type table struct {
+	path    string
+	reader  *csv.Reader
+	columns []string
+	// skipped counts the lines above the header.
+	skipped int
+}
+
+func readTable(ctx context.Context, path string) ([]Task, error) {
+	text, err := source.ReadFile(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	t := table{path: path}
+	if err := t.readHeader(text); err != nil {
+		return nil, err
+	}
+	var tasks []Task
+	for {
+		cells, err := t.reader.Read()
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if malformed, ok := errors.AsType[*csv.ParseError](err); ok {
+			return nil, &source.Diagnostic{File: path, Line: t.skipped + malformed.StartLine, Message: malformed.Err.Error()}
+		}
+		if strings.TrimSpace(strings.Join(cells, "")) == "" || strings.HasPrefix(cells[0], "#") {
+			continue
+		}
+		task, err := t.task(cells)
+		if err != nil {
+			return nil, err
+		}
+		tasks = append(tasks, task)
+	}
+	if len(tasks) == 0 {
+		return nil, &source.Diagnostic{File: path, Line: t.skipped + 1, Message: "the table has no rows below its header"}
+	}
+	return tasks, nil
+}
+
+// readHeader takes for the header the first line that names a column of
+// tasks, and for the separator the one that makes it so.
+func (t *table) readHeader(text []byte) error {
+	for ; len(text) > 0; t.skipped++ {
+		line, rest, _ := bytes.Cut(text, []byte("\n"))
+		for _, separator := range "\t,;|" {
+			columns, _ := newReader(line, separator).Read()
+			for i := range columns {
+				columns[i] = strings.ToLower(strings.TrimSpace(columns[i]))
+			}
+			if !slices.Contains(columns, "problem") && !slices.Contains(columns, "sas") {
+				continue
+			}
+			t.columns, t.reader = columns, newReader(text, separator)
+			_, _ = t.reader.Read()
+			for i, column := range columns {
+				if column != "" && slices.Index(columns, column) < i {
+					return t.errorf("two columns are named %q", column)
+				}
+			}
+			return nil
+		}
+		text = rest
+	}
+	return &source.Diagnostic{File: t.path, Line: 1, Message: `this is neither a task nor a table of tasks: ` +
+		`no line is a header with a column "problem" or "sas"`}
+}
+
+func newReader(text []byte, separator rune) *csv.Reader {
+	reader := csv.NewReader(bytes.NewReader(text))
+	reader.Comma, reader.FieldsPerRecord, reader.TrimLeadingSpace = separator, -1, separator != '\t'
+	return reader
+}
+
+// errorf returns an error about the row that was read last.
+func (t *table) errorf(format string, arguments ...any) error {
+	line, _ := t.reader.FieldPos(0)
+	return &source.Diagnostic{File: t.path, Line: t.skipped + line, Message: fmt.Sprintf(format, arguments...)}
+}
+
+func (t *table) task(cells []string) (task Task, err error) {
+	if len(cells) > len(t.columns) && strings.TrimSpace(strings.Join(cells[len(t.columns):], "")) != "" {
+		return task, t.errorf("the row has %d cells, but the header has %d", len(cells), len(t.columns))
+	}
+	task.Columns = map[string]string{}
+	for i, column := range t.columns {
+		if column != "" {
+			task.Columns[column] = ""
+			if i < len(cells) {
+				task.Columns[column] = strings.TrimSpace(cells[i])
+			}
+		}
+	}
+	for i, file := range []*string{&task.DomainFile, &task.ProblemFile, &task.SASFile} {
+		column := []string{"domain", "problem", "sas"}[i]
+		if *file, err = t.file(column, task.Columns[column]); err != nil {
+			return task, err
+		}
+	}
+	switch {
+	case task.mainFile() == "":
+		err = t.errorf("the row names no problem and no SAS file")
+	case task.ProblemFile == "":
+		task.DomainFile = ""
+	case task.DomainFile == "":
+		if task.DomainFile, err = taskfile.FindDomain(task.ProblemFile); err != nil {
+			err = t.errorf("%v", err)
+		}
+	}
+	return task, err
+}
+
+func (t *table) file(column, cell string) (string, error) {
+	if cell == "" {
+		return "", nil
+	}
+	for _, path := range []string{cell, strings.ReplaceAll(cell, `\`, "/")} {
+		if !filepath.IsAbs(path) {
+			path = filepath.Join(filepath.Dir(t.path), path)
+		}
+		if info, err := os.Stat(path); err == nil && !info.IsDir() {
+			return filepath.Abs(path)
+		}
+	}
+	return "", t.errorf("column %q: there is no file %q; paths are relative to the table", column, cell)
+}
