@@ -1,0 +1,175 @@
+// Package store keeps a benchmark's results in a folder:
+//
+//	experiment.json       limits, configurations and tasks
+//	runs/CONFIG/…json     one file a run
+//	plans/CONFIG/…plan    the plans
+//
+// Each file appears at once and whole, so a killed benchmark leaves no damage,
+// and the nodes of a cluster can write to one folder without locks.
+package store
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"hash/fnv"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/strata-planner/strata/internal/atomicfile"
+	"github.com/strata-planner/strata/internal/source"
+)
+
+// Format is the version of the files that this release writes. It reads all
+// versions up to this one.
+const Format = 1
+
+const experimentFile = "experiment.json"
+
+// A Folder is the path of a result folder.
+type Folder string
+
+// Path returns the path of a file in the folder, given with forward slashes.
+func (f Folder) Path(name string) string { return filepath.Join(string(f), filepath.FromSlash(name)) }
+
+// Has reports whether the folder holds a run.
+func (f Folder) Has(key Key) bool {
+	_, err := os.Stat(f.Path(runFile(key)))
+	return err == nil
+}
+
+// Save stores a run.
+func (f Folder) Save(run Run) error {
+	run.Format = Format
+	return f.WriteJSON(runFile(run.Key), run)
+}
+
+// SavePlan stores a plan of a run, and returns its name in the folder. The
+// plans of an anytime run have numbers from 1; a lone plan has number 0.
+func (f Folder) SavePlan(key Key, number int, text []byte) (string, error) {
+	name := path.Join("plans", key.stem()+".plan")
+	if number > 0 {
+		name += "." + strconv.Itoa(number)
+	}
+	return name, f.Write(name, text)
+}
+
+// Write replaces a file in the folder atomically.
+func (f Folder) Write(name string, data []byte) error {
+	if err := os.MkdirAll(filepath.Dir(f.Path(name)), 0o777); err != nil {
+		return &atomicfile.Error{Path: f.Path(name), Err: err}
+	}
+	return atomicfile.WriteBytes(f.Path(name), data)
+}
+
+// WriteJSON is like Write for a value that has a field "format".
+func (f Folder) WriteJSON(name string, value any) error {
+	data, err := json.Marshal(value)
+	if err != nil {
+		return err
+	}
+	return f.Write(name, append(data, '\n'))
+}
+
+// ReadJSON reads what WriteJSON wrote.
+func (f Folder) ReadJSON(name string, value any) error {
+	file := f.Path(name)
+	data, err := os.ReadFile(file)
+	if err != nil {
+		return &source.Error{File: file, Err: err}
+	}
+	var header struct{ Format int }
+	err = json.Unmarshal(data, &header)
+	switch {
+	case err != nil:
+	case header.Format > Format:
+		return &source.Diagnostic{File: file, Message: fmt.Sprintf(
+			"the file has format %d, and this release of Strata reads up to %d; use a newer one", header.Format, Format)}
+	case header.Format < 1:
+		err = errors.New("it has no format version")
+	default:
+		err = json.Unmarshal(data, value)
+	}
+	if err != nil {
+		return &source.Diagnostic{File: file, Message: fmt.Sprintf("the file is damaged (%v); remove it and run the benchmark again", err)}
+	}
+	return nil
+}
+
+// Results are an experiment and its runs.
+type Results struct {
+	Experiment
+	Runs []Run
+}
+
+// Read returns all that the folder holds.
+func (f Folder) Read() (*Results, error) {
+	results := &Results{}
+	if err := f.ReadJSON(experimentFile, &results.Experiment); errors.Is(err, fs.ErrNotExist) {
+		return nil, &source.Diagnostic{File: string(f), Message: "this is no result folder: it has no " + experimentFile}
+	} else if err != nil {
+		return nil, err
+	}
+	for _, config := range results.Configs {
+		folder := path.Join("runs", FileName(config.Name))
+		entries, err := os.ReadDir(f.Path(folder))
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return nil, &source.Error{File: f.Path(folder), Err: err}
+		}
+		for _, entry := range entries {
+			if strings.HasPrefix(entry.Name(), ".") || path.Ext(entry.Name()) != ".json" {
+				continue
+			}
+			var run Run
+			name := path.Join(folder, entry.Name())
+			if err := f.ReadJSON(name, &run); err != nil {
+				return nil, err
+			}
+			if name == runFile(run.Key) { // a stray copy must not count twice
+				results.Runs = append(results.Runs, run)
+			}
+		}
+	}
+	return results, nil
+}
+
+func runFile(key Key) string { return path.Join("runs", key.stem()+".json") }
+
+func (k Key) stem() string {
+	stem := path.Join(FileName(k.Config), FileName(k.Task))
+	if k.Horizon != AnyHorizon {
+		stem += ".h" + strconv.Itoa(k.Horizon)
+	}
+	if k.Seed != 0 {
+		stem += ".s" + strconv.Itoa(k.Seed)
+	}
+	return stem
+}
+
+// FileName turns any text into a file name that is safe on every system. A
+// hash at its end keeps different texts apart, even where case is ignored.
+func FileName(text string) string {
+	const longest = 100
+	readable := strings.Map(func(r rune) rune {
+		if 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || '0' <= r && r <= '9' {
+			return r
+		}
+		return '-'
+	}, strings.TrimSuffix(text, ".pddl"))
+	hash := fnv.New32a()
+	_, _ = hash.Write([]byte(text))
+	return strings.TrimLeft(fmt.Sprintf("%.*s-%08x", longest, readable, hash.Sum32()), "-")
+}
+
+func (f Folder) relativeTo(base Folder) string {
+	from, _ := filepath.Abs(string(base))
+	to, _ := filepath.Abs(string(f))
+	if relative, err := filepath.Rel(from, to); err == nil {
+		to = relative
+	}
+	return filepath.ToSlash(to)
+}
