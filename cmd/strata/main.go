@@ -93,6 +93,7 @@ func newRootCommand() *cobra.Command {
 		newEncodeCommand(),
 		newDecodeCommand(),
 	)
+	root.AddCommand(benchCommands()...)
 	return root
 }
 
