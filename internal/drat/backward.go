@@ -84,6 +84,7 @@ func (e *elaborator) citeUnits(c, unit ref) {
 func (e *elaborator) retract(length int) {
 	for _, lit := range slices.Backward(e.trail[length:]) {
 		if unit, reason := e.unitOf[lit.Var()], e.reasons[lit.Var()]; unit != none && unit != reason {
+			e.setAbsent(unit)
 			e.derive(unit)
 			e.citeUnits(reason, unit)
 		}

@@ -38,11 +38,11 @@ func (c *Command) run(ctx context.Context, f files) (sat.Answer, error) {
 			_ = input.Close()
 		}()
 		answer, readErr = sat.ReadAnswer(output)
-		_ = output.Close()
 		select {
 		case runErr = <-finished:
 		default: // it is still running, and its output is already rubbish
 			kill()
+			_ = output.Close()
 			<-finished
 		}
 	}

@@ -1,0 +1,89 @@
+package sattest
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/strata-planner/strata/sat"
+)
+
+// A GiniLit is a literal as gini numbers it: variables start at 1.
+type GiniLit uint32
+
+func (m GiniLit) lit() sat.Lit { return sat.Lit(m - 2) }
+
+// A GiniDouble has the methods and the documented quirks of *gini.Gini, on top
+// of another solver. It panics wherever gini may.
+type GiniDouble struct {
+	solver          sat.Solver
+	variables       GiniLit
+	seen            map[sat.Var]bool
+	clause, assumed []sat.Lit
+	last            sat.Status
+}
+
+// NewGiniDouble returns a double that solves with the given solver.
+func NewGiniDouble(solver sat.Solver) *GiniDouble {
+	return &GiniDouble{solver: solver, seen: map[sat.Var]bool{}}
+}
+
+// Lit returns a fresh variable.
+func (g *GiniDouble) Lit() GiniLit {
+	g.variables++
+	return g.variables << 1
+}
+
+func (g *GiniDouble) see(m GiniLit) sat.Lit {
+	if m < 2 {
+		panic("gini: not a literal")
+	}
+	g.variables = max(g.variables, m>>1)
+	g.seen[m.lit().Var()] = true
+	return m.lit()
+}
+
+// Add adds a literal to the open clause; 0 ends it and discards the last model.
+func (g *GiniDouble) Add(m GiniLit) {
+	if m != 0 {
+		g.clause = append(g.clause, g.see(m))
+		return
+	}
+	g.solver.Add(g.clause...)
+	g.clause, g.last = g.clause[:0], sat.Unknown
+}
+
+// Assume queues assumptions for the next solve only.
+func (g *GiniDouble) Assume(ms ...GiniLit) {
+	for _, m := range ms {
+		g.assumed = append(g.assumed, g.see(m))
+	}
+}
+
+// Try solves for a time. Without any, it leaves the assumptions queued.
+func (g *GiniDouble) Try(d time.Duration) int {
+	if d <= 0 {
+		return 0
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), d)
+	defer cancel()
+	g.last, _ = g.solver.Solve(ctx, g.assumed, sat.Unlimited)
+	g.assumed = nil
+	return map[sat.Status]int{sat.Satisfiable: 1, sat.Unsatisfiable: -1}[g.last]
+}
+
+// Value reads the model.
+func (g *GiniDouble) Value(m GiniLit) bool {
+	if g.last != sat.Satisfiable || !g.seen[m.lit().Var()] {
+		panic("gini: no value")
+	}
+	return g.solver.Value(m.lit())
+}
+
+// Why appends the failed assumptions, in no useful order.
+func (g *GiniDouble) Why(buf []GiniLit) []GiniLit {
+	for _, lit := range slices.Backward(g.solver.Failed()) {
+		buf = append(buf, GiniLit(lit+2))
+	}
+	return buf
+}
