@@ -1,0 +1,204 @@
+package cert_test
+
+import (
+	"bytes"
+	"errors"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/strata-planner/strata/cert"
+	"github.com/strata-planner/strata/sas"
+)
+
+func stored() []byte { return must(os.ReadFile("testdata/ferry-forall.v1.cert")) }
+
+func wantRejection(t *testing.T, task *sas.Task, certificate []byte, reason string) {
+	t.Helper()
+	claim, err := verify(task, certificate)
+	if err == nil || !strings.Contains(err.Error(), reason) || claim != (cert.Claim{}) {
+		t.Errorf("got claim %+v and error %v, want a rejection with %q", claim, err, reason)
+	}
+}
+
+func TestForgedCertificatesAreRejected(t *testing.T) {
+	mutex := func(atoms ...cert.Atom) func(*forgery) {
+		return func(f *forgery) { f.Facts.Mutexes = append(f.Facts.Mutexes, atoms) }
+	}
+	never := func(atoms ...cert.Atom) func(*forgery) { return func(f *forgery) { f.Facts.Never = atoms } }
+	omit := func(operators ...int) func(*forgery) { return func(f *forgery) { f.Facts.Omitted = operators } }
+	first := func(f *forgery) step { return f.steps[0] }
+	last := func(f *forgery) step { return f.steps[len(f.steps)-1] }
+	for _, test := range []struct {
+		name   string
+		forge  func(*forgery)
+		reason string
+	}{
+		{"mutex that is false initially", mutex(ferryDock, carNorth), "false invariant: both ferry = Atom at(dock) and car = Atom car-at(north) hold initially"},
+		{"mutex that an operator breaks", mutex(ferrySouth, carAboard), "invariant not proved: (sail east south) may reach both"},
+		{"mutex that a conditional effect breaks", mutex(ferryDock, lampOn), "invariant not proved"},
+		{"true invariant without its support", func(f *forgery) { f.Facts.Mutexes = nil }, "(launch) may reach car = Atom car-at(moon)"},
+		{"initial atom called unreachable", never(deckFree), "deck = Atom deck-free() holds initially"},
+		{"goal called unreachable", never(carSouth, carOnMoon), "(debark south) may reach car = Atom car-at(south)"},
+		{"atom twice in a group", mutex(deckFull, deckFull), "out of order"},
+		{"huge atom", never(1 << 30), "out of range"},
+		{"negative atom", mutex(-1, ferryNorth), "out of range"},
+		{"useful operator omitted", omit(boardNorth, launch, honk), "(board north) is omitted, but may be needed"},
+		{"huge operator", omit(launch, honk, 1<<40), "out of range"},
+		{"negative operator", omit(-1), "out of range"},
+
+		{"raised horizon", func(f *forgery) { f.Claim.Horizon++ }, "the horizon 5 is not within the formula's 4 steps"},
+		{"raised horizon and layers", func(f *forgery) { f.Claim.Horizon++; f.Layers++ }, "the proof is not for this formula"},
+		{"negative horizon", func(f *forgery) { f.Claim.Horizon = -1 }, "not within"},
+		{"huge horizon", func(f *forgery) { f.Claim.Horizon, f.Layers = 1<<62, 1<<62 }, "too many"},
+		{"large horizon", func(f *forgery) { f.Claim.Horizon, f.Layers = 1e6, 1e6 }, "the proof is not for this formula"},
+		{"other semantics", func(f *forgery) { f.Claim.Semantics = cert.Sequential }, "the proof is not for this formula"},
+		{"unknown semantics", func(f *forgery) { f.Claim.Semantics = "exists" }, `unknown step semantics "exists"`},
+		{"unknown claim", func(f *forgery) { f.Claim.Kind = "all-is-well" }, "unknown kind of claim"},
+
+		{"clause that does not follow", func(f *forgery) { first(f)[0][1] *= -1 }, "does not follow"},
+		{"dropped hint", func(f *forgery) { first(f)[1] = first(f)[1][1:] }, "does not follow"},
+		{"dropped last hint", func(f *forgery) { last(f)[1] = last(f)[1][:len(last(f)[1])-1] }, "its hints end without a conflict"},
+		{"bare empty clause", func(f *forgery) { f.steps = []step{lemma(first(f)[0][0], nil)} }, "does not follow"},
+		{"lemma as its own hint", func(f *forgery) { first(f)[1] = first(f)[0][:1] }, "does not exist"},
+		{"deleted hint", func(f *forgery) { f.steps = slices.Insert(f.steps, 0, step{first(f)[1][:1]}) }, "was deleted"},
+		{"negative deletion", func(f *forgery) { f.steps = slices.Insert(f.steps, 0, step{{-3}}) }, "does not exist"},
+		{"dropped lemma", func(f *forgery) { f.steps = f.steps[1:] }, "its id should be"},
+		{"no empty clause", func(f *forgery) { f.steps = f.steps[:len(f.steps)-1] }, "ends before the empty clause"},
+		{"steps after the end", func(f *forgery) { f.steps = append(f.steps, step{{1}}) }, "goes on after the empty clause"},
+		{"repeated literal", func(f *forgery) { first(f)[0] = append(first(f)[0], first(f)[0][1]) }, "repeats variable"},
+		{"huge id", func(f *forgery) { first(f)[0][0] = 1 << 61 }, "its id should be"},
+		{"huge hint", func(f *forgery) { first(f)[1][0] = 1 << 61 }, "does not exist"},
+		{"huge literal", func(f *forgery) { first(f)[0][1] = 1<<32 + 1 }, "out of range"},
+		{"large variable", func(f *forgery) { first(f)[0][1] = 1 << 28 }, "neither known nor the next new one"},
+		{"lemma without an id", func(f *forgery) { first(f)[0] = nil }, "no id"},
+	} {
+		t.Run(test.name, func(t *testing.T) {
+			f := takeApart(stored())
+			if _, err := verify(ferry(t), f.file()); err != nil {
+				t.Fatalf("rejected before it was forged: %v", err)
+			}
+			test.forge(f)
+			wantRejection(t, ferry(t), f.file(), test.reason)
+		})
+	}
+}
+
+func TestRaisedHorizonWithinTheLayersIsRejected(t *testing.T) {
+	task, f := ferry(t), takeApart(stored())
+	formula := must(cert.NewFormula(task, cert.Forall, f.Facts))
+	// One more step goes before the goal's units, so all later ids move.
+	before, after := int64(len(unrolled(formula, 4, 4))), int64(len(unrolled(formula, 5, 4)))
+	for _, lists := range f.steps {
+		if len(lists) == 2 {
+			lists[0][0] += after - before
+		}
+		for i, id := range lists[len(lists)-1] {
+			if id > before-int64(len(task.Goal)) {
+				lists[len(lists)-1][i] += after - before
+			}
+		}
+	}
+	f.Layers = 5
+	if claim, err := verify(task, f.file()); err != nil || claim.Horizon != 4 {
+		t.Fatalf("with a spare step: got %v, %v", claim, err)
+	}
+	f.Claim.Horizon = 5
+	wantRejection(t, task, f.file(), "does not follow")
+}
+
+func TestMalformedFilesAreRejected(t *testing.T) {
+	content := inflate(stored())
+	edit := func(old, new string) []byte { return deflate(bytes.Replace(content, []byte(old), []byte(new), 1)) }
+	withProof := func(proof string) []byte {
+		f := takeApart(stored())
+		f.steps = nil
+		return deflate(append(f.content(), proof...))
+	}
+	checksum := stored()
+	checksum[len(checksum)-6] ^= 1
+	for name, test := range map[string]struct {
+		file   []byte
+		reason string
+	}{
+		"plain text":       {[]byte("(sail dock north)\n"), "not a certificate"},
+		"other gzip":       {deflate([]byte("begin_version\n3\nend_version\n")), "not a certificate"},
+		"version 0":        {edit("certificate 1", "certificate 0"), "not a certificate"},
+		"unknown key":      {edit(`"layers"`, `"axioms":[[1]],"layers"`), `unknown field "axioms"`},
+		"text after JSON":  {edit("}}\n", "}} 1\n"), "malformed header"},
+		"number too large": {edit(`"layers":4`, `"layers":99999999999999999999999`), "malformed header"},
+		"endless header":   {deflate([]byte("strata-certificate 1\n" + strings.Repeat(" ", 65<<20))), "header is longer"},
+		"endless list":     {withProof("d" + strings.Repeat("\x02", 17<<20)), "a list has"},
+		"endless number":   {withProof("a" + strings.Repeat("\xff", 20)), "overflows"},
+		"minus zero":       {withProof("d\x01\x00"), "minus zero"},
+		"unknown step":     {withProof("x"), "starts with byte 0x78"},
+		"wrong checksum":   {checksum, "checksum"},
+		"bytes after gzip": {append(stored(), "more than ten bytes"...), "cannot be read"},
+	} {
+		t.Run(name, func(t *testing.T) { wantRejection(t, ferry(t), test.file, test.reason) })
+	}
+}
+
+func TestEveryCutIsRejected(t *testing.T) {
+	task, whole := ferry(t), stored()
+	for length := range whole {
+		wantRejection(t, task, whole[:length], "cut off")
+	}
+	content := inflate(whole)
+	for length := range content {
+		wantRejection(t, task, deflate(content[:length]), "")
+	}
+}
+
+func TestCertificateIsBoundToTheMeaningOfItsTask(t *testing.T) {
+	for name, test := range map[string]struct {
+		edit func(*sas.Task)
+		same bool
+	}{
+		"spacing":        {func(t *sas.Task) { t.Operators[0].Name = " sail \t north  east " }, true},
+		"value names":    {func(t *sas.Task) { t.Variables[0].Name, t.Variables[0].Values[0] = "var0", "x" }, true},
+		"mutex section":  {func(t *sas.Task) { t.Mutexes = [][]sas.Fact{t.Goal} }, true},
+		"order of goals": {func(t *sas.Task) { slices.Reverse(t.Goal) }, true},
+		"effect order":   {func(t *sas.Task) { slices.Reverse(t.Operators[boardNorth].Effects) }, true},
+		"unused cost":    {func(t *sas.Task) { t.Operators[0].Cost = 7 }, true},
+
+		"cost":          {func(t *sas.Task) { t.Metric, t.Operators[0].Cost = true, 7 }, false},
+		"operator name": {func(t *sas.Task) { t.Operators[0].Name = "fly" }, false},
+		"initial state": {func(t *sas.Task) { t.Init[0] = 0 }, false},
+		"goal":          {func(t *sas.Task) { t.Goal = t.Goal[1:] }, false},
+		"precondition":  {func(t *sas.Task) { t.Operators[boardNorth].Prevail = nil }, false},
+		"rival effects": {func(t *sas.Task) { slices.Reverse(t.Operators[launch-1].Effects) }, false},
+		"fewer actions": {func(t *sas.Task) { t.Operators = t.Operators[:honk] }, false},
+	} {
+		t.Run(name, func(t *testing.T) {
+			task := ferry(t)
+			if test.edit(task); !test.same {
+				wantRejection(t, task, stored(), "for another task")
+			} else if _, err := verify(task, stored()); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+}
+
+func TestErrorsThatAreNoRejections(t *testing.T) {
+	derived := ferry(t)
+	derived.Variables = append(derived.Variables, sas.Variable{Name: "var5", Values: []string{"Atom safe()", "NegatedAtom safe()"}})
+	derived.Init = append(derived.Init, 1)
+	if _, err := verify(derived, stored()); !errors.Is(err, errors.ErrUnsupported) || !strings.Contains(err.Error(), "safe()") {
+		t.Errorf("with axioms: got %v", err)
+	}
+	later := takeApart(stored())
+	later.firstLine = "strata-certificate 99\n"
+	if _, err := verify(ferry(t), later.file()); !errors.Is(err, errors.ErrUnsupported) {
+		t.Errorf("with a later version: got %v", err)
+	}
+	if _, err := cert.Verify(ferry(t), iotest.ErrReader(os.ErrPermission)); !errors.Is(err, os.ErrPermission) {
+		t.Errorf("with a failing reader: got %v", err)
+	}
+	malformed := ferry(t)
+	malformed.Goal[0].Value = 99
+	wantRejection(t, malformed, stored(), "not well formed")
+}

@@ -1,0 +1,68 @@
+package prove
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+
+	"github.com/strata-planner/strata/cert"
+	"github.com/strata-planner/strata/internal/backend"
+	"github.com/strata-planner/strata/internal/drat"
+	"github.com/strata-planner/strata/sat"
+)
+
+// A oneShotSolver decides each horizon afresh, and to the end.
+type oneShotSolver struct {
+	prover backend.Prover
+	proof  *os.File // DRAT of the last refutation
+	dir    string   // where that file was
+}
+
+// NewOneShot returns a solver that calls a back end which writes DRAT.
+func NewOneShot(prover backend.Prover) Solver { return &oneShotSolver{prover: prover} }
+
+func (o *oneShotSolver) attempt(ctx context.Context, formula *cert.Formula, horizon int) (verdict, error) {
+	dir, err := os.MkdirTemp("", "strata-proof-")
+	if err != nil {
+		return verdict{}, fmt.Errorf("no place for the solver's proof (TMPDIR chooses it): %w", err)
+	}
+	defer func() { _ = os.RemoveAll(dir) }() // an open proof stays readable
+	path, clauses := filepath.Join(dir, "proof.drat"), Clauses(formula, horizon)
+	answer, err := o.prover(ctx, clauses, path)
+	if err != nil {
+		return verdict{}, err
+	}
+	if answer.Status == sat.Satisfiable {
+		model := make(map[sat.Lit]bool, len(answer.Model))
+		for _, lit := range answer.Model {
+			model[lit] = true
+		}
+		return verdict{status: answer.Status, value: func(lit sat.Lit) bool { return model[lit] }}, nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return verdict{}, fmt.Errorf("the solver refuted horizon %d, but left no proof: %w", horizon, err)
+	}
+	_ = o.Close() // the file was only read
+	o.proof, o.dir = file, dir
+	proof := func(ctx context.Context, emit func(drat.Step) error) error {
+		err := drat.Elaborate(ctx, clauses, io.NewSectionReader(file, 0, math.MaxInt64), emit)
+		if fault, ok := errors.AsType[*drat.ProofError](err); ok {
+			return fmt.Errorf("the solver says that there is no plan at horizon %d, but gave a %w", horizon, fault)
+		}
+		return err
+	}
+	return verdict{status: answer.Status, proof: proof, layers: horizon}, nil
+}
+
+func (o *oneShotSolver) Close() error {
+	if o.proof == nil {
+		return nil
+	}
+	// The directory is gone already, except on Windows.
+	return errors.Join(o.proof.Close(), os.RemoveAll(o.dir))
+}
