@@ -14,6 +14,7 @@ import (
 
 	"github.com/strata-planner/strata/internal/atomicfile"
 	"github.com/strata-planner/strata/internal/limits"
+	"github.com/strata-planner/strata/internal/taskfile"
 )
 
 // version is set by the linker in a release.
@@ -65,6 +66,14 @@ func run(ctx context.Context, args []string) (err error) {
 				return run(command, args)
 			}
 		}
+	}
+	if len(args) == 0 {
+		fmt.Fprint(os.Stderr, root.UsageString())
+		return &exitError{code: exitUsage}
+	}
+	// The competitions call "planner DOMAIN PROBLEM PLANFILE".
+	if _, _, err := root.Find(args); err != nil && taskfile.KindOf(args[0]) != taskfile.Unknown {
+		args = append([]string{"plan"}, args...)
 	}
 	root.SetArgs(args)
 	command, err := root.ExecuteContextC(ctx)
