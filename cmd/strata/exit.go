@@ -100,14 +100,21 @@ func printError(w io.Writer, code int, err error) {
 }
 
 // interceptCrashes replaces the Go runtime's stack dump and exit code 2, unless
-// GOTRACEBACK asks for the dump. For report, see [crash.Endings].
-func interceptCrashes(report func([]byte) []byte) {
+// GOTRACEBACK asks for the dump. With json, an end at a limit has its report.
+func interceptCrashes(json bool) {
 	if os.Getenv("GOTRACEBACK") != "" {
 		return
 	}
+	atLimit := func(cause error) crash.Ending {
+		ending := crash.Ending{Code: exitCode(cause), Message: "strata: " + cause.Error()}
+		if json {
+			ending.Report = crashReport(statuses[ending.Code])
+		}
+		return ending
+	}
 	crash.Intercept(crash.Endings{
-		OutOfMemory: crash.Ending{Code: exitOutOfMemory, Prefix: "strata: " + limits.ErrMemory.Error()},
-		Other:       crash.Ending{Code: exitInternal, Prefix: internalErrorPrefix},
-		Report:      report,
+		OutOfMemory: atLimit(limits.ErrMemory),
+		OutOfTime:   atLimit(limits.ErrTime),
+		Other:       crash.Ending{Code: exitInternal, Message: internalErrorPrefix},
 	})
 }

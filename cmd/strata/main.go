@@ -26,7 +26,7 @@ var started = time.Now()
 const lastGrace = 3 * time.Second
 
 func main() {
-	interceptCrashes(nil)
+	interceptCrashes(false)
 	ctx := limits.OnSignals(context.Background())
 	context.AfterFunc(ctx, func() {
 		time.Sleep(lastGrace)

@@ -102,13 +102,7 @@ func (f *planFlags) plan(ctx context.Context, args []string) error {
 	if err := checkPlanFile(f.planFile, args); err != nil {
 		return err
 	}
-	if f.json {
-		report, err := crashReport()
-		if err != nil {
-			return err
-		}
-		interceptCrashes(report)
-	}
+	interceptCrashes(f.json)
 	f.display = startDisplay(f.quiet)
 	options.Events = f.display.update
 	result, err := limits.Run(ctx, f.limits, func(ctx context.Context) (strata.Result, error) {
@@ -152,10 +146,7 @@ func (f *planFlags) conclude(result strata.Result, err error) error {
 		return errors.New("the search ended without an answer")
 	}
 	if status, isOutcome := statuses[exitCode(err)]; isOutcome && f.json {
-		var jsonErr error
-		if output, jsonErr = newReport(status, result).line(); jsonErr != nil {
-			return jsonErr
-		}
+		output = newReport(status, result).line()
 	}
 	if len(output) > 0 {
 		if _, err := stdout.Write(output); err != nil {

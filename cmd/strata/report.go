@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"encoding/json"
 	"strconv"
 	"time"
@@ -67,23 +68,22 @@ func newReport(status string, result strata.Result) report {
 
 func seconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }
 
-func (r report) line() ([]byte, error) {
+func (r report) line() []byte {
 	text, err := json.Marshal(r)
-	return append(text, '\n'), err
+	if err != nil {
+		panic(err) // strings and finite numbers always marshal
+	}
+	return append(text, '\n')
 }
 
-// crashReport prepares the report for a run in which the system refuses memory,
-// when nothing can be allocated any more.
-func crashReport() (func([]byte) []byte, error) {
-	r := newReport(statuses[exitOutOfMemory], strata.Result{})
+// crashReport prepares the report for a run that ends when nothing can be
+// allocated any more.
+func crashReport(status string) func([]byte) []byte {
+	r := newReport(status, strata.Result{})
 	r.Seconds = 0
-	text, err := r.line()
-	if err != nil {
-		return nil, err
-	}
-	head := text[:len(text)-len("0}\n")]
+	head := bytes.TrimSuffix(r.line(), []byte("0}\n"))
 	return func(buffer []byte) []byte {
 		buffer = strconv.AppendFloat(append(buffer, head...), time.Since(started).Seconds(), 'f', 6, 64)
 		return append(buffer, "}\n"...)
-	}, nil
+	}
 }

@@ -7,14 +7,12 @@ package crash
 // An Ending is how the process ends after one kind of crash.
 type Ending struct {
 	Code int
-	// Prefix starts the line on standard error. The runtime's reason follows.
-	Prefix string
+	// Message is the line on standard error. After a panic the runtime's reason follows.
+	Message string
+	// Report, if not nil, appends what goes to standard output. It must not
+	// allocate, lock or store a pointer.
+	Report func(buffer []byte) []byte
 }
 
 // Endings are what [Intercept] does in place of the runtime.
-type Endings struct {
-	OutOfMemory, Other Ending
-	// Report, if not nil, appends what goes to standard output after a failed
-	// allocation. It must not allocate, lock or store a pointer.
-	Report func(buffer []byte) []byte
-}
+type Endings struct{ OutOfMemory, OutOfTime, Other Ending }

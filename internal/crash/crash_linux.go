@@ -16,7 +16,7 @@ import (
 var runtimeWrite func(fd uintptr, p unsafe.Pointer, n int32) int32
 
 // The heap may be exhausted when these are used, so they are static. The
-// runtime's print lock guards the buffers.
+// runtime's print lock guards the line.
 var (
 	endings     atomic.Pointer[Endings]
 	line, words [1024]byte
@@ -60,15 +60,27 @@ func judge(text []byte) {
 		end(e.Other, text)
 	case starts("fatal error: ") && (holds("out of memory") || holds("cannot allocate") || holds("newosproc") || holds("failed to allocate")),
 		starts("SIGABRT") && memoryIsLimited(): // how C and C++ end when malloc fails
-		if e.Report != nil {
-			write(stdout, e.Report(words[:0]))
-		}
-		end(e.OutOfMemory, []byte("\n"))
+		OutOfMemory()
 	case starts("fatal error: "), starts("SIG"):
 		end(e.Other, text)
 	case starts("runtime: "), starts("\n"): // details ahead of a fatal error
 	default:
 		write(stderr, text) // what GODEBUG asked for
+	}
+}
+
+// OutOfMemory ends the process as if an allocation had failed, and allocates
+// nothing. Without an earlier [Intercept] it returns.
+func OutOfMemory() {
+	if e := endings.Load(); e != nil {
+		end(e.OutOfMemory, []byte("\n"))
+	}
+}
+
+// OutOfTime is like [OutOfMemory].
+func OutOfTime() {
+	if e := endings.Load(); e != nil {
+		end(e.OutOfTime, []byte("\n"))
 	}
 }
 
@@ -78,7 +90,10 @@ func memoryIsLimited() bool {
 }
 
 func end(ending Ending, reason []byte) {
-	write(stderr, words[:copy(words[:], ending.Prefix)])
+	if ending.Report != nil {
+		write(stdout, ending.Report(words[:0]))
+	}
+	write(stderr, words[:copy(words[:], ending.Message)])
 	write(stderr, reason)
 	syscall.Exit(ending.Code)
 }

@@ -21,6 +21,7 @@ var crashes = []struct {
 	{"panic", func() { panic("broken") }, 32, "", "bug: panic: broken\n"},
 	{"stack", func() { debug.SetMaxStack(1 << 20); recurse(0) }, 32, "", "bug: fatal error: stack overflow\n"},
 	{"memory", func() { runtime.KeepAlive(make([]byte, 1<<47)) }, 22, "report", "no memory\n"},
+	{"time", OutOfTime, 23, "", "no time\n"},
 	{"none", func() { println("passes"); os.Exit(7) }, 7, "", "passes\n"},
 }
 
@@ -28,9 +29,9 @@ func TestCrashInAnotherGoroutine(t *testing.T) {
 	for _, test := range crashes {
 		if os.Getenv("CRASH") == test.name {
 			Intercept(Endings{
-				OutOfMemory: Ending{22, "no memory"},
-				Other:       Ending{32, "bug: "},
-				Report:      func(buffer []byte) []byte { return append(buffer, "report"...) },
+				OutOfMemory: Ending{22, "no memory", func(buffer []byte) []byte { return append(buffer, "report"...) }},
+				OutOfTime:   Ending{23, "no time", nil},
+				Other:       Ending{32, "bug: ", nil},
 			})
 			go test.crash()
 			time.Sleep(time.Minute)

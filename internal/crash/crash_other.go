@@ -4,3 +4,9 @@ package crash
 
 // Intercept does nothing on this system.
 func Intercept(Endings) {}
+
+// OutOfMemory does nothing on this system.
+func OutOfMemory() {}
+
+// OutOfTime does nothing on this system.
+func OutOfTime() {}

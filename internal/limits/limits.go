@@ -6,8 +6,6 @@ package limits
 import (
 	"context"
 	"errors"
-	"runtime"
-	"runtime/debug"
 	"time"
 )
 
@@ -43,20 +41,8 @@ func (l Limits) Budget() Bytes {
 func Run[T any](ctx context.Context, limits Limits, work func(context.Context) (T, error)) (T, error) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	if limits.Time > 0 {
-		defer time.AfterFunc(time.Duration(limits.Time), func() { cancel(ErrTime) }).Stop()
-	}
-	finished := make(chan struct{})
-	defer close(finished)
-	overrun := make(chan struct{})
-	if budget := limits.Budget(); budget > 0 {
-		// Collect garbage harder before giving up.
-		debug.SetMemoryLimit(int64(budget - budget/8))
-		if runtime.GOMAXPROCS(0) == 1 {
-			runtime.GOMAXPROCS(2) // a long copy cannot be preempted, and would shut out the watch
-		}
-		go watchMemory(budget, finished, func() { cancel(ErrMemory) }, overrun)
-	}
+	watch := startWatch(limits, cancel)
+	defer watch.stop()
 
 	type outcome struct {
 		value T
@@ -73,7 +59,7 @@ func Run[T any](ctx context.Context, limits Limits, work func(context.Context) (
 	case <-ctx.Done():
 		select {
 		case result = <-done:
-		case <-overrun:
+		case <-watch.overrun:
 			result.err = ctx.Err()
 		case <-time.After(grace):
 			result.err = ctx.Err()
@@ -85,23 +71,3 @@ func Run[T any](ctx context.Context, limits Limits, work func(context.Context) (
 	return result.value, result.err
 }
 
-// watchMemory calls reached at the budget, and closes overrun a little above it.
-func watchMemory(budget Bytes, finished <-chan struct{}, reached func(), overrun chan<- struct{}) {
-	const fastestGrowth = 4 << 20 // bytes a millisecond
-	for {
-		used := Resident()
-		if used > budget {
-			reached()
-		}
-		if used > budget+budget/32 {
-			close(overrun)
-			return
-		}
-		pause := min(max((budget-used)/fastestGrowth, 1), 200)
-		select {
-		case <-finished:
-			return
-		case <-time.After(time.Duration(pause) * time.Millisecond):
-		}
-	}
-}

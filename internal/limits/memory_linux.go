@@ -1,9 +1,9 @@
 package limits
 
 import (
-	"fmt"
 	"math"
 	"os"
+	"sync"
 	"syscall"
 )
 
@@ -17,15 +17,32 @@ func Resident() Bytes {
 
 type usage struct{ virtual, resident, data Bytes }
 
+var statm = sync.OnceValues(func() (int, error) {
+	return syscall.Open("/proc/self/statm", syscall.O_RDONLY|syscall.O_CLOEXEC, 0)
+})
+
+// readUsage does not allocate; see [watch].
 func readUsage() (usage, bool) {
-	text, err := os.ReadFile("/proc/self/statm")
+	file, err := statm()
 	if err != nil {
 		return usage{}, false
 	}
-	var virtual, resident, other, data int64
-	_, err = fmt.Sscan(string(text), &virtual, &resident, &other, &other, &other, &data)
-	page := int64(os.Getpagesize())
-	return usage{Bytes(virtual * page), Bytes(resident * page), Bytes(data * page)}, err == nil
+	var text [160]byte
+	size, err := syscall.Pread(file, text[:], 0)
+	if err != nil {
+		return usage{}, false
+	}
+	var pages [7]Bytes
+	field := 0
+	for _, char := range text[:size] {
+		if char < '0' {
+			field = min(field+1, len(pages)-1)
+		} else {
+			pages[field] = pages[field]*10 + Bytes(char-'0')
+		}
+	}
+	page := Bytes(os.Getpagesize())
+	return usage{virtual: pages[0] * page, resident: pages[1] * page, data: pages[5] * page}, true
 }
 
 // addressRoom returns how large the resident set can get before the kernel
