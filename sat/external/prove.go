@@ -116,7 +116,7 @@ func (c *Command) completeModel(clauses iter.Seq[[]sat.Lit], printed []sat.Lit) 
 // checkProof guards against a wrong "unsatisfiable". It is no certificate: the
 // elaborator is not trusted code.
 func (c *Command) checkProof(ctx context.Context, clauses iter.Seq[[]sat.Lit], path string) error {
-	var proof io.Reader = io.MultiReader() // no file is an empty proof
+	proof := io.MultiReader() // no file is an empty proof
 	if file, err := os.Open(path); err == nil {
 		defer func() { _ = file.Close() }()
 		proof = file

@@ -32,18 +32,20 @@ func (c *Command) run(ctx context.Context, f files) (sat.Answer, error) {
 	} else {
 		output, input := io.Pipe()
 		process.Stdout = input
-		finished := make(chan error, 1)
+		finished := make(chan struct{})
 		go func() {
-			finished <- runTied(process)
+			runErr = runTied(process)
+			close(finished)
 			_ = input.Close()
 		}()
 		answer, readErr = sat.ReadAnswer(output)
 		select {
-		case runErr = <-finished:
+		case <-finished:
 		default: // it is still running, and its output is already rubbish
 			kill()
 			_ = output.Close()
 			<-finished
+			runErr = nil // the fault is the output, not how the kill ended it
 		}
 	}
 	if err := ctx.Err(); err != nil {
