@@ -1,0 +1,65 @@
+// Package ground runs the stages that turn a lifted task into a finite-domain one.
+package ground
+
+import (
+	"context"
+
+	"github.com/strata-planner/strata/pddl/internal/finite"
+	"github.com/strata-planner/strata/pddl/internal/instantiate"
+	"github.com/strata-planner/strata/pddl/internal/meter"
+	"github.com/strata-planner/strata/pddl/internal/mutex"
+	"github.com/strata-planner/strata/pddl/internal/prop"
+	"github.com/strata-planner/strata/pddl/internal/syntax"
+	"github.com/strata-planner/strata/sas"
+)
+
+// Options adjust a run.
+type Options struct {
+	// Progress, if set, is called a few times a second.
+	Progress func(stage string, operators int)
+	// KeepIrrelevant keeps what does not matter to the goal, so that the ground
+	// task has all the states of the lifted one.
+	KeepIrrelevant bool
+}
+
+// Task grounds the task.
+func Task(ctx context.Context, lifted *syntax.Task, options Options) (ground *sas.Task, err error) {
+	err = meter.Run(ctx, options.Progress, func(m *meter.Meter) {
+		t := instantiate.Task(lifted, m)
+		groups := simplify(t, m)
+		if t.FalseGoal != "" {
+			ground = finite.Unsolvable(t.FalseGoal, t.Metric)
+			return
+		}
+		m.Stage = "choosing variables"
+		var relevant []bool
+		if options.KeepIrrelevant {
+			for a := range t.Atoms {
+				relevant = append(relevant, !t.Constant(prop.Atom(a)))
+			}
+		} else {
+			relevant = t.KeepRelevant(m)
+		}
+		ground = finite.Task(t, groups, relevant, m)
+	})
+	return ground, err
+}
+
+// simplify returns the mutex groups.
+func simplify(t *prop.Task, m *meter.Meter) *prop.Lists {
+	m.Stage = "simplifying"
+	groups := &prop.Lists{}
+	t.Normalize(groups, m)
+	t.Simplify(groups, m)
+	if t.FalseGoal != "" {
+		return groups
+	}
+	if t.Unfold(m) && t.Normalize(groups, m) {
+		t.Simplify(groups, m)
+	}
+	m.Stage = "finding mutex groups"
+	if groups = mutex.Groups(t, m); groups.Len() > 0 && t.Normalize(groups, m) {
+		t.Simplify(groups, m)
+	}
+	return groups
+}

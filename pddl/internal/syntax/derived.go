@@ -1,0 +1,129 @@
+package syntax
+
+// Derived predicates and their strata.
+
+// declareDerived marks a rule's head as derived, and declares it if :predicates does not.
+func (p *parser) declareDerived(section node) {
+	items, ok := p.operands(section, 2)
+	if !ok {
+		return
+	}
+	name, types, ok := p.signature(items[0], "a predicate")
+	if !ok {
+		return
+	}
+	if p.words[name.word].predicate == 0 {
+		p.declarePredicate(name, types)
+	}
+	switch symbol := p.words[name.word].predicate - 1; {
+	case symbol == Equality:
+		p.fail(name, "equality cannot be derived")
+	case len(types) != len(p.signatures[symbol]):
+		p.fail(name, "predicate %q takes %s, not %d", p.text(name), Arguments(len(p.signatures[symbol])), len(types))
+	default:
+		p.task.Predicates[symbol].Derived = true
+	}
+}
+
+func (p *parser) rule(section node) {
+	items := p.items(section)[1:]
+	if len(items) != 2 || p.head(items[0]) == "" {
+		return // declareDerived has said why
+	}
+	head := p.items(items[0])
+	parameters := p.bind(head[1:])
+	rule := Rule{Head: Atom{Symbol: int(p.words[head[0].word].predicate) - 1}, Body: p.condition(items[1], false)}
+	for slot := range parameters.To {
+		rule.Head.Args = append(rule.Head.Args, VariableTerm(slot))
+	}
+	rule.Variables = p.closeScope(parameters)
+	if rule.Head.Symbol >= 0 {
+		p.task.Rules = append(p.task.Rules, rule)
+		p.rulePlaces = append(p.rulePlaces, place{p.file, head[0]})
+	}
+}
+
+// A dependency says that a rule reads a derived predicate.
+type dependency struct {
+	rule, predicate int
+	negated         bool
+}
+
+func (p *parser) appendDependencies(all []dependency, rule int, c *Condition) []dependency {
+	if c.Kind == Literal && p.task.Predicates[c.Atom.Symbol].Derived {
+		all = append(all, dependency{rule, c.Atom.Symbol, c.Negated})
+	}
+	for i := range c.Parts {
+		all = p.appendDependencies(all, rule, &c.Parts[i])
+	}
+	return all
+}
+
+// A stratifier finds the recursions with Tarjan's algorithm, which finishes
+// each after all that it reads.
+type stratifier struct {
+	*parser
+	reads   [][]dependency
+	order   []int // from 1, in the order of visits
+	visits  int
+	stack   []int
+	onStack []bool
+}
+
+func (p *parser) stratify() {
+	if len(p.task.Rules) == 0 {
+		return
+	}
+	count := len(p.task.Predicates)
+	s := stratifier{parser: p, reads: make([][]dependency, count), order: make([]int, count), onStack: make([]bool, count)}
+	for i := range p.task.Rules {
+		rule := &p.task.Rules[i]
+		s.reads[rule.Head.Symbol] = p.appendDependencies(s.reads[rule.Head.Symbol], i, &rule.Body)
+	}
+	for predicate := range count {
+		if s.order[predicate] == 0 {
+			s.visit(predicate)
+		}
+	}
+}
+
+// visit returns the earliest unfinished predicate that this one reaches.
+func (s *stratifier) visit(predicate int) int {
+	s.visits++
+	s.order[predicate], s.onStack[predicate] = s.visits, true
+	earliest, from := s.visits, len(s.stack)
+	s.stack = append(s.stack, predicate)
+	for _, read := range s.reads[predicate] {
+		if s.order[read.predicate] == 0 {
+			earliest = min(earliest, s.visit(read.predicate))
+		} else if s.onStack[read.predicate] {
+			earliest = min(earliest, s.order[read.predicate])
+		}
+	}
+	if earliest == s.order[predicate] {
+		s.finish(s.stack[from:])
+		s.stack = s.stack[:from]
+	}
+	return earliest
+}
+
+func (s *stratifier) finish(recursion []int) {
+	predicates, stratum := s.task.Predicates, 0
+	for _, member := range recursion {
+		for _, read := range s.reads[member] {
+			switch {
+			case !read.negated:
+				stratum = max(stratum, predicates[read.predicate].Stratum)
+			case !s.onStack[read.predicate]:
+				stratum = max(stratum, predicates[read.predicate].Stratum+1)
+			default:
+				s.file = s.rulePlaces[read.rule].file
+				s.fail(s.rulePlaces[read.rule].node, "negation inside a recursion: %q depends on itself through the negation of %q",
+					predicates[member].Name, predicates[read.predicate].Name)
+			}
+		}
+	}
+	for _, member := range recursion {
+		predicates[member].Stratum, s.onStack[member] = stratum, false
+	}
+}

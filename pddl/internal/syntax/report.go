@@ -1,0 +1,129 @@
+package syntax
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/strata-planner/strata/internal/source"
+)
+
+// Limits on the input, far above any real task.
+const (
+	MaxFileBytes = 1 << 30
+	MaxNameBytes = 4096
+	MaxNesting   = 1000
+	MaxArity     = 64    // arguments of a predicate or function; parameters of an action
+	MaxVariables = 10000 // in one action, rule or goal
+	MaxTypes     = 10000
+	// MaxCostValue times MaxCostTerms is a cost that a SAS operator may have.
+	MaxCostValue = 10_000_000_000
+	MaxCostTerms = 100
+)
+
+// maxReported is the number of errors at which reading stops, and the number
+// of warnings that are kept.
+const maxReported = 20
+
+// A Report lists what the reader has to say about its input.
+type Report struct {
+	Errors, Warnings []*source.Diagnostic
+	// Unsupported says that the errors name features outside classical planning.
+	Unsupported bool
+}
+
+// stop is the panic that ends reading early.
+type stop struct{}
+
+// poll stops reading if the context has ended.
+func (p *parser) poll() {
+	if p.polls++; p.polls%(1<<14) == 0 && p.ctx.Err() != nil {
+		panic(stop{})
+	}
+}
+
+func (p *parser) diagnose(n node, message string) *source.Diagnostic {
+	return source.At(p.file.Name, p.file.Text, int(n.start), int(n.end), message)
+}
+
+// fail reports a mistake. The caller may add a hint to the result.
+func (p *parser) fail(n node, format string, args ...any) *source.Diagnostic {
+	if len(p.mistakes) == maxReported {
+		panic(stop{})
+	}
+	d := p.diagnose(n, fmt.Sprintf(format, args...))
+	p.mistakes = append(p.mistakes, d)
+	return d
+}
+
+// refuse reports the first use of a feature outside classical planning.
+func (p *parser) refuse(n node, feature string) {
+	message := feature + " are not supported"
+	if !slices.ContainsFunc(p.refusals, func(d *source.Diagnostic) bool { return d.Message == message }) {
+		p.refusals = append(p.refusals, p.diagnose(n, message))
+	}
+}
+
+func (p *parser) warn(n node, format string, args ...any) {
+	if len(p.warnings) < maxReported {
+		d := p.diagnose(n, fmt.Sprintf(format, args...))
+		d.Warning = true
+		p.warnings = append(p.warnings, d)
+	}
+}
+
+// unknown reports the first use of a name that is not declared as that kind.
+func (p *parser) unknown(n node, kind string, declared func(*word) int32) {
+	key := unknownName{kind, n.word}
+	if p.unknowns[key] {
+		return
+	}
+	p.unknowns[key] = true
+	p.fail(n, "unknown %s %q", kind, p.text(n)).Hint = source.DidYouMean(p.text(n), func(yield func(string) bool) {
+		for i := range p.words {
+			if declared(&p.words[i]) != 0 && !yield(p.words[i].text) {
+				return
+			}
+		}
+	})
+}
+
+type unknownName struct {
+	kind string
+	word int32
+}
+
+// expect reports that n is not what its place calls for.
+func (p *parser) expect(n node, what string) {
+	if n.isList() {
+		p.fail(n, "expected %s", what)
+	} else {
+		p.fail(n, "expected %s, found %q", what, p.text(n))
+	}
+}
+
+// operands returns the items after a list's head, if there are that many.
+func (p *parser) operands(n node, count int) ([]node, bool) {
+	items := p.items(n)
+	if len(items) != count+1 {
+		p.fail(items[0], "%q takes %s, not %d", p.head(n), Arguments(count), len(items)-1)
+		return nil, false
+	}
+	return items[1:], true
+}
+
+// Arguments returns "1 argument", "2 arguments" and so on.
+func Arguments(count int) string {
+	if count == 1 {
+		return "1 argument"
+	}
+	return fmt.Sprintf("%d arguments", count)
+}
+
+// report lets refusals hide mistakes: a file in a richer language is full of
+// things that only look like mistakes.
+func (p *parser) report() Report {
+	if len(p.refusals) > 0 {
+		return Report{Errors: p.refusals, Unsupported: true}
+	}
+	return Report{Errors: p.mistakes, Warnings: p.warnings}
+}

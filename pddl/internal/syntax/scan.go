@@ -1,0 +1,190 @@
+package syntax
+
+// The scanner turns text into nested lists of interned, lower-case words.
+
+import (
+	"bytes"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// A node is a word or a bracketed list.
+type node struct {
+	start, end  int32 // offsets in the file; a list's cover its opening bracket
+	word        int32 // index into parser.words, or noWord for a list
+	first, size int32 // a list's items in file.nodes
+}
+
+const noWord = 0
+
+func (n node) isList() bool { return n.word == noWord }
+
+// A word records what a name means in each name space: an index plus one, or 0.
+type word struct {
+	text                                           string
+	object, typ, predicate, function, action, slot int32
+}
+
+type file struct {
+	File
+	nodes []node
+	top   []node
+}
+
+func (p *parser) items(n node) []node { return p.file.nodes[n.first : n.first+n.size] }
+
+// text returns the word, or "" for a list.
+func (p *parser) text(n node) string { return p.words[n.word].text }
+
+// head returns the word that opens a list, or "".
+func (p *parser) head(n node) string {
+	if n.size == 0 {
+		return ""
+	}
+	return p.text(p.file.nodes[n.first])
+}
+
+func (p *parser) intern(text []byte) int32 {
+	if index, ok := p.wordIndex[string(text)]; ok {
+		return index
+	}
+	spelling := string(text)
+	lower := strings.ToLower(spelling)
+	index, ok := p.wordIndex[lower]
+	if !ok {
+		index = int32(len(p.words))
+		p.words = append(p.words, word{text: lower})
+		p.wordIndex[lower] = index
+	}
+	p.wordIndex[spelling] = index
+	return index
+}
+
+func endsWord(b byte) bool {
+	return b <= '?' && (b <= ' ' || b == '(' || b == ')' || b == ';' || b == '?')
+}
+
+type scanner struct {
+	*parser
+	stack []node // the finished items of all open lists
+	open  []int  // where in stack each open list stands
+	// suspect is the bracket to blame if the brackets do not balance.
+	suspect   node
+	lastClose node
+}
+
+// scan reads the current file, and reports whether its brackets balance.
+func (p *parser) scan() bool {
+	text := p.file.Text
+	if len(text) > MaxFileBytes {
+		p.fail(node{}, "the file is larger than the limit of %d MiB", MaxFileBytes>>20)
+		return false
+	}
+	p.file.nodes = make([]node, 0, min(4*bytes.Count(text, []byte("(")), len(text)/4))
+	s := scanner{parser: p}
+	for at := 0; at < len(text); {
+		here := node{start: int32(at), end: int32(at + 1)}
+		switch b := text[at]; {
+		case b == ' ' || '\t' <= b && b <= '\r':
+			at++
+			continue
+		case b == ';':
+			for at < len(text) && text[at] != '\n' && text[at] != '\r' {
+				at++
+			}
+			continue
+		case b == '(':
+			if len(s.open) == MaxNesting {
+				p.fail(here, "brackets nest deeper than the limit of %d", MaxNesting)
+				return false
+			}
+			s.open = append(s.open, len(s.stack))
+			s.stack = append(s.stack, here)
+		case b == ')':
+			if !s.closeList(here) {
+				return false
+			}
+		default:
+			for int(here.end) < len(text) && !endsWord(text[here.end]) {
+				here.end++
+			}
+			if !s.addWord(here) {
+				return false
+			}
+		}
+		at = int(here.end)
+	}
+	if len(s.open) > 0 {
+		s.unbalanced(s.stack[s.open[len(s.open)-1]])
+		return false
+	}
+	p.file.top = s.stack
+	return true
+}
+
+func (s *scanner) closeList(bracket node) bool {
+	if len(s.open) == 0 {
+		s.unbalanced(bracket)
+		return false
+	}
+	s.poll()
+	at := s.open[len(s.open)-1]
+	s.stack[at].first, s.stack[at].size = int32(len(s.file.nodes)), int32(len(s.stack)-at-1)
+	s.file.nodes = append(s.file.nodes, s.stack[at+1:]...)
+	s.stack, s.open, s.lastClose = s.stack[:at+1], s.open[:len(s.open)-1], bracket
+	return true
+}
+
+func (s *scanner) addWord(n node) bool {
+	text := s.file.Text[n.start:n.end]
+	if len(text) > MaxNameBytes {
+		s.fail(n, "a name is longer than the limit of %d bytes", MaxNameBytes)
+		return false
+	}
+	known := len(s.words)
+	n.word = s.intern(text)
+	if len(s.words) > known {
+		if at := bytes.IndexFunc(text, isStray); at >= 0 {
+			char, size := utf8.DecodeRune(text[at:])
+			s.fail(node{start: n.start + int32(at), end: n.start + int32(at+size)}, "unexpected character %U", char)
+			return false
+		}
+	}
+	if text[0] == ':' && s.suspect.end == 0 {
+		s.checkDepth(s.text(n))
+	}
+	s.stack = append(s.stack, n)
+	return true
+}
+
+func isStray(char rune) bool {
+	return char <= ' ' || char > '~' && (char == utf8.RuneError || unicode.IsControl(char) || unicode.IsSpace(char))
+}
+
+// checkDepth finds the likely place of a missing or extra bracket: keywords
+// belong two lists deep, so the fault is just before the first that is not.
+func (s *scanner) checkDepth(keyword string) {
+	depth := len(s.open)
+	switch {
+	case depth < 2:
+		s.suspect = s.lastClose
+	case depth == 2:
+	case s.open[depth-1] == len(s.stack)-1: // the keyword opens a section
+		s.suspect = s.stack[s.open[depth-2]]
+	case keyword == ":precondition" || keyword == ":effect":
+		s.suspect = s.stack[s.open[depth-1]]
+	}
+}
+
+func (s *scanner) unbalanced(bracket node) {
+	kind := s.file.Text[bracket.start]
+	if s.suspect.end != 0 && s.file.Text[s.suspect.start] == kind {
+		bracket = s.suspect
+	}
+	if kind == '(' {
+		s.fail(bracket, `unbalanced bracket: this "(" is never closed`)
+	} else {
+		s.fail(bracket, `unbalanced bracket: one ")" too many, here or shortly before`)
+	}
+}

@@ -1,0 +1,112 @@
+// Package pddl reads classical planning tasks in PDDL, grounds them to
+// finite-domain tasks, and checks plans against them as they were written.
+//
+// The language is PDDL 2.2 without time and numbers, plus action costs: types,
+// all of ADL, and stratified derived predicates.
+package pddl
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/pddl/internal/datalog"
+	"github.com/strata-planner/strata/pddl/internal/ground"
+	"github.com/strata-planner/strata/pddl/internal/syntax"
+	"github.com/strata-planner/strata/sas"
+)
+
+// Errors of this package match one of these under [errors.Is], unless they come
+// from the context or from a plan.
+var (
+	// ErrInvalid stands for mistakes in the PDDL.
+	ErrInvalid = errors.New("invalid PDDL")
+	// ErrUnsupported stands for correct PDDL that cannot be handled.
+	ErrUnsupported = errors.New("unsupported PDDL")
+)
+
+// A problemList is one or more errors of one kind.
+type problemList struct {
+	kind     error
+	problems []error
+}
+
+func (l *problemList) Error() string {
+	lines := make([]string, len(l.problems))
+	for i, problem := range l.problems {
+		lines[i] = problem.Error()
+	}
+	return strings.Join(lines, "\n")
+}
+
+func (l *problemList) Is(target error) bool { return target == l.kind }
+
+func (l *problemList) Unwrap() []error { return l.problems }
+
+func asErrors(diagnostics []*source.Diagnostic) (all []error) {
+	for _, d := range diagnostics {
+		all = append(all, d)
+	}
+	return all
+}
+
+// A File is PDDL text in UTF-8, with the name that messages should give it.
+type File struct {
+	Name string
+	Text []byte
+}
+
+// A Task is a domain with a problem. It is safe for concurrent use.
+type Task struct{ lifted *syntax.Task }
+
+// Parse reads one domain and one problem, from two files in either order or from
+// a single one. Warnings point at likely slips. They and the error, which lists
+// up to 20 mistakes, print with file, line and an excerpt.
+func Parse(ctx context.Context, files ...File) (task *Task, warnings []error, err error) {
+	if len(files) == 0 {
+		return nil, nil, &problemList{ErrInvalid, []error{errors.New("no PDDL file was given")}}
+	}
+	texts := make([]syntax.File, len(files))
+	for i, file := range files {
+		texts[i] = syntax.File(file)
+	}
+	lifted, report := syntax.Parse(ctx, texts...)
+	warnings = asErrors(report.Warnings)
+	switch {
+	case ctx.Err() != nil:
+		return nil, nil, ctx.Err()
+	case report.Unsupported:
+		return nil, warnings, &problemList{ErrUnsupported, asErrors(report.Errors)}
+	case lifted == nil:
+		return nil, warnings, &problemList{ErrInvalid, asErrors(report.Errors)}
+	}
+	return &Task{lifted}, warnings, nil
+}
+
+// Progress says how far grounding has come.
+type Progress struct {
+	// Stage is a few words for people, such as "finding mutex groups".
+	Stage string
+	// Operators is the number of ground operators at this point.
+	Operators int
+}
+
+// Ground returns a well-formed finite-domain task for search, the same on every
+// run. Each of its plans is a plan of this task with the same cost, and it has
+// one as short and one as cheap as any. Progress may be nil; otherwise it is
+// called a few times a second, so not at all in a short run.
+//
+// If grounding shows that the goal is out of reach, the result has no operators
+// and one false goal, whose value names the part of the goal that is to blame.
+func (t *Task) Ground(ctx context.Context, progress func(Progress)) (*sas.Task, error) {
+	var options ground.Options
+	if progress != nil {
+		options.Progress = func(stage string, operators int) { progress(Progress{stage, operators}) }
+	}
+	task, err := ground.Task(ctx, t.lifted, options)
+	if errors.Is(err, datalog.ErrTooLarge) {
+		err = &problemList{ErrUnsupported, []error{err}}
+	}
+	return task, err
+}

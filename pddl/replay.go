@@ -1,0 +1,63 @@
+package pddl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/pddl/internal/replay"
+)
+
+// A PlanError says where and why a sequence of actions is not a plan.
+type PlanError struct {
+	// Step is the index in the plan of the first action that is not applicable,
+	// or the length of the plan if the goal is not reached.
+	Step int
+	// Condition is the false part of that precondition or goal, in PDDL. It is
+	// empty if the step has another fault, such as an unknown name.
+	Condition string
+	// Cost is that of the actions before Step.
+	Cost    int64
+	message string
+}
+
+// Error counts steps from 1, as people do.
+func (e *PlanError) Error() string { return e.message }
+
+// Metric reports whether action costs count. If not, each action costs 1.
+func (t *Task) Metric() bool { return t.lifted.Metric }
+
+// Replay executes a plan on the task as written, without grounding it, and
+// returns its cost. Each step is a name with its arguments, such as "move a b",
+// in any letter case. The error is a [*PlanError] or the context's.
+func (t *Task) Replay(ctx context.Context, plan []string) (cost int64, err error) {
+	machine := replay.New(ctx, t.lifted)
+	reject := func(step int, subject string, why error) error {
+		var condition replay.FalseCondition
+		errors.As(why, &condition)
+		return &PlanError{step, string(condition), cost, source.Printable(subject + " " + why.Error())}
+	}
+	for i, step := range plan {
+		stepCost, err := machine.Apply(step)
+		if ctx.Err() != nil {
+			return 0, ctx.Err()
+		}
+		if err == nil && cost > math.MaxInt64-stepCost {
+			err = errors.New("takes the plan's cost past 64 bits")
+		}
+		if err != nil {
+			return 0, reject(i, fmt.Sprintf("step %d: (%s)", i+1, step), err)
+		}
+		cost += stepCost
+	}
+	err = machine.Goal()
+	if ctx.Err() != nil {
+		return 0, ctx.Err()
+	}
+	if err != nil {
+		return 0, reject(len(plan), "after the last step, the goal", err)
+	}
+	return cost, nil
+}
