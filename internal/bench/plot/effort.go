@@ -55,6 +55,8 @@ func Effort(rows []Row) (svg []byte, tallest float64, err error) {
 			f.x.tick(series.position(float64(horizon)), strconv.Itoa(horizon))
 		}
 	}
+	const margin = 0.025 // keeps the bars of horizon 0 off the axis
+	f.x.ticks = append([]chartdraw.Tick{{Value: -margin * f.x.end()}}, f.x.ticks...)
 	for i := range rows {
 		f.y.tick(float64(i), shorten(rows[len(rows)-1-i].Name))
 	}

@@ -53,7 +53,7 @@ func (g *gallery) cactus() *figure {
 		curves = append(curves, curve)
 	}
 	svg, err := plot.Cactus(curves, g.grid.Limits.Seconds)
-	return g.hang("cactus", "Tasks solved within a given time for each. Higher and further left is better.", svg, err)
+	return g.hang("cactus", "How many tasks each configuration solves with a given time limit. Higher and further left is better.", svg, err)
 }
 
 // scatters plots a pair's times and, where both found a plan, their costs.

@@ -23,7 +23,11 @@ import (
 
 // ParseConfig reads "NAME=FLAGS OF PLAN".
 func ParseConfig(spec string) (store.Config, error) {
-	return parse(spec, "NAME=FLAGS, as in 'slow=--schedule linear:1'")
+	config, err := parse(spec, "NAME=FLAGS, as in 'slow=--schedule linear:1'")
+	if err == nil && len(config.Args) > 0 && !strings.HasPrefix(config.Args[0], "-") {
+		err = fmt.Errorf("%q is not a flag of strata plan; for another program, use --peer", config.Args[0])
+	}
+	return config, err
 }
 
 // ParsePeer reads "NAME=COMMAND".
@@ -96,8 +100,7 @@ func (r *Runner) CheckFlags(ctx context.Context, config store.Config, horizons [
 		return err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
-	config.SAS = false
-	absent := suite.Task{DomainFile: "domain.pddl", ProblemFile: "problem.pddl"}
+	absent := suite.Task{SASFile: "absent.sas"}
 	line := r.commandLine(Jobs([]store.Config{config}, []suite.Task{absent}, 1, horizons)[0], "plan")
 	probe := exec.CommandContext(ctx, line[0], line[1:]...)
 	probe.Dir = scratch

@@ -1,6 +1,7 @@
 package score
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -78,7 +79,8 @@ func (g *Grid) Compare(first, second string, tasks []suite.Task, overSeconds flo
 }
 
 // Pairs returns the pairs of configurations worth comparing: all of them if
-// they are few, and otherwise the best one against each other.
+// they are few, and otherwise the best of Strata's against the others, and
+// each of Strata's against each peer.
 func (g *Grid) Pairs() (pairs [][2]string) {
 	const few = 4
 	if len(g.Configs) <= few {
@@ -89,16 +91,23 @@ func (g *Grid) Pairs() (pairs [][2]string) {
 		}
 		return pairs
 	}
-	best, bestTotals := "", Totals{PAR2: math.Inf(1)}
+	best, bestTotals := g.Configs[0], Totals{PAR2: math.Inf(1)}
 	for _, config := range g.Configs {
 		totals := g.Totals(config, g.Tasks)
-		if totals.Solved() > bestTotals.Solved() || totals.Solved() == bestTotals.Solved() && totals.PAR2 < bestTotals.PAR2 {
+		if !g.peers[config] && cmp.Or(cmp.Compare(totals.Solved(), bestTotals.Solved()), cmp.Compare(bestTotals.PAR2, totals.PAR2)) > 0 {
 			best, bestTotals = config, totals
 		}
 	}
 	for _, config := range g.Configs {
 		if config != best {
 			pairs = append(pairs, [2]string{best, config})
+		}
+	}
+	for _, config := range g.Configs {
+		for _, peer := range g.Configs {
+			if config != best && !g.peers[config] && g.peers[peer] {
+				pairs = append(pairs, [2]string{config, peer})
+			}
 		}
 	}
 	return pairs

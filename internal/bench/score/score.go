@@ -19,13 +19,14 @@ type Grid struct {
 	// cells holds the runs over all seeds, from the fastest to the slowest.
 	cells    map[cell][]*store.Run
 	bestCost map[string]int64
+	peers    map[string]bool
 }
 
 type cell struct{ config, task string }
 
 // NewGrid arranges results.
 func NewGrid(results *store.Results) *Grid {
-	g := &Grid{Limits: results.Limits, cells: map[cell][]*store.Run{}, bestCost: map[string]int64{}}
+	g := &Grid{Limits: results.Limits, cells: map[cell][]*store.Run{}, bestCost: map[string]int64{}, peers: map[string]bool{}}
 	configs, tasks := map[string]bool{}, map[string]bool{}
 	for i := range results.Runs {
 		run := &results.Runs[i]
@@ -47,6 +48,7 @@ func NewGrid(results *store.Results) *Grid {
 		})
 	}
 	for _, config := range results.Configs {
+		g.peers[config.Name] = config.Peer
 		if configs[config.Name] {
 			g.Configs = append(g.Configs, config.Name)
 		}

@@ -44,6 +44,9 @@ func readTable(ctx context.Context, path string) ([]Task, error) {
 		if malformed, ok := errors.AsType[*csv.ParseError](err); ok {
 			return nil, &source.Diagnostic{File: path, Line: t.skipped + malformed.StartLine, Message: malformed.Err.Error()}
 		}
+		if err := t.checkQuotes(cells); err != nil {
+			return nil, err
+		}
 		if strings.TrimSpace(strings.Join(cells, "")) == "" || strings.HasPrefix(cells[0], "#") {
 			continue
 		}
@@ -90,7 +93,18 @@ func (t *table) readHeader(text []byte) error {
 func newReader(text []byte, separator rune) *csv.Reader {
 	reader := csv.NewReader(bytes.NewReader(text))
 	reader.Comma, reader.FieldsPerRecord, reader.TrimLeadingSpace = separator, -1, separator != '\t'
+	reader.LazyQuotes = true // in tab-separated files, a quote is often just a character
 	return reader
+}
+
+// checkQuotes refuses a cell that has swallowed the rows below it.
+func (t *table) checkQuotes(cells []string) error {
+	for _, cell := range cells {
+		if _, rest, _ := strings.Cut(cell, "\n"); strings.ContainsAny(rest, "\t/\\") || strings.HasSuffix(rest, "\n") {
+			return t.errorf("a quote opens a cell here, and the cell runs on into the next rows")
+		}
+	}
+	return nil
 }
 
 // errorf returns an error about the row that was read last.
