@@ -2,17 +2,21 @@
 
 package backend_test
 
-// These benchmarks report processor time, which a busy machine disturbs less
-// than the clock: the sum over the tasks, and the geometric mean.
+// These benchmarks go by processor time, which a busy machine disturbs less
+// than the clock.
 
 import (
+	"context"
 	"math"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/incremental"
 	"github.com/strata-planner/strata/internal/backend"
+	"github.com/strata-planner/strata/internal/testkit"
+	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
 	"github.com/strata-planner/strata/sat/cdcl"
 )
@@ -30,7 +34,8 @@ func processorSeconds() float64 {
 	return float64(usage.Utime.Nano()+usage.Stime.Nano()) / 1e9
 }
 
-// measure times, for each task, the function that prepare returns.
+// measure times, for each task, the function that prepare returns. It reports
+// the sum and the geometric mean.
 func measure(b *testing.B, prepare func(knownTask) func()) {
 	var runs []func()
 	for _, known := range knownTasks(b, true) {
@@ -56,16 +61,22 @@ func expect(b *testing.B, known knownTask, horizon int, status sat.Status) {
 	}
 }
 
+// contender also knows "plain": the built-in solver as any other back end is
+// used, with neither shared layers nor goal-directed decisions.
+func contender(b *testing.B, name string) backend.Factory {
+	if name == "plain" {
+		return func() (sat.Solver, error) { return cdcl.New(), nil }
+	}
+	return available(b, name)
+}
+
 // BenchmarkOneFormula gives each solver the same clauses, at the fewest steps
-// and at one fewer. The built-in one has neither shared layers nor steering.
+// and at one fewer.
 func BenchmarkOneFormula(b *testing.B) {
 	for _, encoding := range []encoder.Encoding{encoder.Plain, encoder.Forall} {
-		for _, name := range []string{"builtin", "cadical"} {
+		for _, name := range []string{"plain", "cadical"} {
 			b.Run(encoding.String()+"/"+name, func(b *testing.B) {
-				factory := available(b, name)
-				if factory == nil {
-					factory = func() (sat.Solver, error) { return cdcl.New(), nil }
-				}
+				factory := contender(b, name)
 				measure(b, func(known knownTask) func() {
 					short := must(encoder.NewFormula(b.Context(), known.task, encoding, known.steps-1))
 					long := must(encoder.NewFormula(b.Context(), known.task, encoding, known.steps))
@@ -88,41 +99,107 @@ func solveOnce(b *testing.B, factory backend.Factory, formula *encoder.Formula) 
 	return must(solver.Solve(b.Context(), nil, sat.Unlimited))
 }
 
-// BenchmarkAllHorizons solves the forall encoding at 0, 1, 2, … steps up to the
-// first plan, on one live solver or on a fresh one for each horizon. Both use a
-// template that was compiled beforehand.
-func BenchmarkAllHorizons(b *testing.B) {
-	for _, name := range []string{"builtin", "cadical"} {
+// A climber solves the forall encoding at 0, 1, 2, … steps, on one live solver
+// or on a fresh one for each horizon.
+type climber struct {
+	factory backend.Factory
+	live    bool
+}
+
+func forEachClimber(b *testing.B, run func(*testing.B, climber)) {
+	for _, name := range []string{"builtin", "plain", "cadical"} {
 		for _, mode := range []string{"live", "fresh"} {
-			b.Run(name+"/"+mode, func(b *testing.B) {
-				factory := available(b, name)
-				measure(b, func(known knownTask) func() {
-					template := must(encoder.Compile(b.Context(), known.task, encoder.Forall))
-					template.Stencil()
-					return func() {
-						if mode == "live" {
-							climb(b, known, template, factory, 0, known.steps)
-							return
-						}
-						for horizon := range known.steps + 1 {
-							climb(b, known, template, factory, horizon, horizon)
-						}
-					}
-				})
-			})
+			b.Run(name+"/"+mode, func(b *testing.B) { run(b, climber{contender(b, name), mode == "live"}) })
 		}
 	}
 }
 
-// climb asks one solver about each horizon from first to last.
-func climb(b *testing.B, known knownTask, template *encoder.Template, factory backend.Factory, first, last int) {
-	var options incremental.Options
-	if factory != nil {
-		options.Backend = must(factory())
+// compile does what all climbers would do alike, so that it is not timed.
+func compile(b *testing.B, task *sas.Task) *encoder.Template {
+	template := must(encoder.Compile(b.Context(), task, encoder.Forall))
+	template.Stencil()
+	return template
+}
+
+func (c climber) open(template *encoder.Template) *incremental.Solver {
+	if c.factory == nil {
+		return incremental.New(template, incremental.Options{})
 	}
-	solver := incremental.New(template, options)
+	return incremental.New(template, incremental.Options{Backend: must(c.factory())})
+}
+
+// climb returns the first horizon that is not refuted, and its status.
+func (c climber) climb(ctx context.Context, template *encoder.Template) (int, sat.Status) {
+	solver := c.open(template)
 	defer func() { must(0, solver.Close()) }()
-	for horizon := first; horizon <= last; horizon++ {
-		expect(b, known, horizon, must(solver.Solve(b.Context(), horizon, sat.Unlimited)))
+	for horizon := 0; ; horizon++ {
+		status, err := solver.Solve(ctx, horizon, sat.Unlimited)
+		if ctx.Err() == nil {
+			must(0, err)
+		}
+		if status != sat.Unsatisfiable {
+			return horizon, status
+		}
+		if !c.live {
+			must(0, solver.Close())
+			solver = c.open(template)
+		}
 	}
+}
+
+// BenchmarkClimbSmall climbs to the first plan of each small task.
+func BenchmarkClimbSmall(b *testing.B) {
+	forEachClimber(b, func(b *testing.B, c climber) {
+		measure(b, func(known knownTask) func() {
+			template := compile(b, known.task)
+			return func() {
+				if horizon, status := c.climb(b.Context(), template); horizon != known.steps {
+					b.Fatalf("%s is %v at horizon %d", known.name, status, horizon)
+				}
+			}
+		})
+	})
+}
+
+// BenchmarkClimbSuite climbs for one second on every seventh STRIPS task of the
+// suite, most of which take longer, and counts plans and refuted horizons.
+func BenchmarkClimbSuite(b *testing.B) {
+	var templates []*encoder.Template
+	strips := 0
+	for _, row := range testkit.Table(b, "suite.tsv") {
+		if row["features"] == "strips" {
+			if strips++; strips%7 == 0 {
+				templates = append(templates, compile(b, testkit.ReadSAS(b, row["sas"])))
+			}
+		}
+	}
+	forEachClimber(b, func(b *testing.B, c climber) {
+		var plans, refuted int
+		for b.Loop() {
+			for _, template := range templates {
+				ctx, cancel := withProcessorLimit(b.Context(), 1)
+				horizon, status := c.climb(ctx, template)
+				cancel()
+				if refuted += horizon; status == sat.Satisfiable {
+					plans++
+				}
+			}
+		}
+		b.ReportMetric(0, "ns/op")
+		b.ReportMetric(float64(len(templates)), "tasks")
+		b.ReportMetric(float64(plans)/float64(b.N), "plans")
+		b.ReportMetric(float64(refuted)/float64(b.N), "refuted")
+	})
+}
+
+func withProcessorLimit(parent context.Context, seconds float64) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancel(parent)
+	deadline := processorSeconds() + seconds
+	go func() {
+		for ctx.Err() == nil && processorSeconds() < deadline {
+			time.Sleep(10 * time.Millisecond)
+		}
+		cancel()
+	}()
+	return ctx, cancel
 }
