@@ -1,7 +1,9 @@
 package strata
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -77,7 +79,7 @@ func (t *Task) Plan(ctx context.Context, options Options) (result Result, err er
 	}
 	switch found.Status {
 	case search.Solved:
-		err = t.accept(&result, ground, found.Plan, found.StepSizes)
+		err = t.accept(ctx, &result, ground, found.Plan, found.StepSizes)
 	case search.Unsolvable:
 		result.Status = Unsolvable
 	case search.NoPlanWithinHorizon:
@@ -98,11 +100,19 @@ func (r *Result) addStatistics(found search.Result) {
 }
 
 // accept puts a plan into the result if it replays on the task as it was read.
-func (t *Task) accept(result *Result, ground *sas.Task, plan sas.Plan, stepSizes []int) error {
+func (t *Task) accept(ctx context.Context, result *Result, ground *sas.Task, plan sas.Plan, stepSizes []int) error {
 	actions := planfile.Actions(ground, plan)
 	cost, err := ground.Replay(plan)
+	if err == nil && t.lifted != nil {
+		began, groundCost := time.Now(), cost
+		if cost, err = t.Validate(ctx, actions); err == nil && cost != groundCost {
+			err = fmt.Errorf("it costs %d, but %d on the ground task", cost, groundCost)
+		}
+		result.Stages = append(result.Stages, Stage{"validate", time.Since(began)})
+	}
 	if err != nil {
-		return fmt.Errorf("the plan that was found is wrong: %s", err.Error())
+		// Not wrapped: the fault is ours, and must not pass for ErrInvalidPlan.
+		return cmp.Or(ctx.Err(), errors.New("the plan that was found is wrong: "+err.Error()))
 	}
 	result.Status, result.Plan, result.Cost, result.UnitCost = Solved, actions, cost, planfile.UnitCost(ground)
 	result.Steps = nil

@@ -4,56 +4,99 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"unicode/utf8"
+	"slices"
 
 	"github.com/strata-planner/strata/internal/planfile"
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/pddl"
 	"github.com/strata-planner/strata/sas"
 )
 
 // A Task is a planning task as it was read. It is safe for concurrent use.
 type Task struct {
-	ground *sas.Task
+	lifted   *pddl.Task // nil for SAS
+	warnings []error
+	// ground holds the ground task, or nil until there is one. Taking it out is
+	// a lock that a context can give up on.
+	ground chan *sas.Task
 }
 
-// Load reads a task from a SAS file.
-func Load(ctx context.Context, paths ...string) (*Task, error) {
-	if len(paths) != 1 {
-		return nil, fmt.Errorf("reading PDDL: %w", errors.ErrUnsupported)
-	}
-	file, err := source.Open(ctx, paths[0])
-	if err != nil {
+func newTask(lifted *pddl.Task, ground *sas.Task) *Task {
+	t := &Task{lifted: lifted, ground: make(chan *sas.Task, 1)}
+	t.ground <- ground
+	return t
+}
+
+// FromPDDL wraps a task that [pddl.Parse] returned.
+func FromPDDL(task *pddl.Task) *Task { return newTask(task, nil) }
+
+// FromSAS wraps a finite-domain task, which must not change afterwards, if it
+// is well formed.
+func FromSAS(task *sas.Task) (*Task, error) {
+	if err := task.Validate(); err != nil {
 		return nil, &markedError{ErrBadInput, err}
 	}
-	defer file.Close()
-	return readSAS(file)
+	return newTask(nil, task), nil
 }
 
-func readSAS(file *source.File) (*Task, error) {
-	task, err := sas.Read(file.Name, file)
-	if fault, ok := errors.AsType[*sas.SyntaxError](err); ok {
-		column := utf8.RuneCountInString(fault.Text[:min(fault.Column-1, len(fault.Text))]) + 1
-		err = &source.Diagnostic{File: fault.File, Line: fault.Line, Column: column, Text: fault.Text, Message: fault.Cause}
-	}
-	if err != nil {
-		return nil, &markedError{ErrBadInput, err}
-	}
-	return &Task{ground: task}, nil
-}
+// Warnings point at likely slips in the files that [Load] read.
+func (t *Task) Warnings() []error { return slices.Clone(t.warnings) }
 
-// Ground returns the task over finite-domain variables.
-func (t *Task) Ground(context.Context, func(Event)) (*sas.Task, error) { return t.ground, nil }
+// Ground returns the task over finite-domain variables, which the caller must
+// not change. A PDDL task is grounded on the first call; events, which may be
+// nil, hears how that goes.
+func (t *Task) Ground(ctx context.Context, events func(Event)) (ground *sas.Task, err error) {
+	select {
+	case ground = <-t.ground:
+		defer func() { t.ground <- ground }()
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+	if ground != nil {
+		return ground, nil
+	}
+	var progress func(pddl.Progress)
+	if events != nil {
+		events(Event{Stage: "ground"})
+		progress = func(p pddl.Progress) {
+			events(Event{Stage: "ground", Detail: fmt.Sprintf("%s, %d operators", p.Stage, p.Operators)})
+		}
+	}
+	if ground, err = t.lifted.Ground(ctx, progress); err != nil {
+		return nil, markPDDL(err)
+	}
+	return ground, nil
+}
 
 // Validate replays actions such as "(move a b)" on the task as it was read, and
-// returns their cost. If they are not a plan, the error is a [*StepError].
+// returns their cost. A PDDL task is not grounded for it. If the actions are
+// not a plan, the error is a [*StepError].
 func (t *Task) Validate(ctx context.Context, actions []string) (cost int64, err error) {
-	plan, err := planfile.Match(ctx, t.ground, actions)
+	if t.lifted == nil {
+		return t.validateGround(ctx, actions)
+	}
+	names := make([]string, len(actions))
+	for i, action := range actions {
+		names[i] = planfile.Normalize(action)
+	}
+	cost, err = t.lifted.Replay(ctx, names)
+	if fault, ok := errors.AsType[*pddl.PlanError](err); ok {
+		return 0, &StepError{fault.Step, err}
+	}
+	return cost, err
+}
+
+func (t *Task) validateGround(ctx context.Context, actions []string) (cost int64, err error) {
+	ground, err := t.Ground(ctx, nil)
+	if err != nil {
+		return 0, err
+	}
+	plan, err := planfile.Match(ctx, ground, actions)
 	if unknown, ok := errors.AsType[*planfile.UnknownError](err); ok {
 		return 0, &StepError{unknown.Step, err}
 	} else if err != nil {
 		return 0, &markedError{ErrBadInput, err}
 	}
-	cost, err = t.ground.Replay(plan)
+	cost, err = ground.Replay(plan)
 	if fault, ok := errors.AsType[*sas.PlanError](err); ok {
 		return 0, &StepError{fault.Step, err}
 	}

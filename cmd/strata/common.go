@@ -48,7 +48,14 @@ func (f *commonFlags) within(ctx context.Context, work func(context.Context) err
 
 // load reads the task that the arguments name.
 func (f *commonFlags) load(ctx context.Context, paths []string) (*strata.Task, error) {
-	return strata.Load(ctx, paths...)
+	task, err := strata.Load(ctx, paths...)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range task.Warnings() {
+		f.display.printf("%v", warning)
+	}
+	return task, nil
 }
 
 func (f *commonFlags) loadGround(ctx context.Context, paths []string) (*strata.Task, *sas.Task, error) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/strata-planner/strata"
 	"github.com/strata-planner/strata/decoder"
 	"github.com/strata-planner/strata/internal/planfile"
 	"github.com/strata-planner/strata/internal/source"
@@ -64,8 +65,10 @@ func (f *decodeFlags) decode(ctx context.Context, args []string) error {
 	}
 	actions := planfile.Actions(ground, plan)
 	cost, err := task.Validate(ctx, actions)
-	if err != nil {
+	if errors.Is(err, strata.ErrInvalidPlan) {
 		return &exitError{exitInternal, err}
+	} else if err != nil {
+		return err
 	}
 	f.display.stop()
 	_, err = stdout.Write(planfile.Format(actions, cost, planfile.UnitCost(ground)))

@@ -46,6 +46,17 @@ func Classify(text []byte) Kind {
 	return Unknown
 }
 
+// HoldsDomain reports whether a text defines a domain anywhere, as a problem
+// may that has its domain in the same file.
+func HoldsDomain(text []byte) bool {
+	for previous, word := "", ""; len(text) > 0; previous = word {
+		if word, text = nextWord(text); previous == "define" && word == "domain" {
+			return true
+		}
+	}
+	return false
+}
+
 // nextWord skips brackets, space and comments.
 func nextWord(text []byte) (word string, rest []byte) {
 	const separators = " \t\n\v\f()"

@@ -1,0 +1,136 @@
+package strata
+
+import (
+	"context"
+	"errors"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/strata-planner/strata/encoder"
+	"github.com/strata-planner/strata/internal/testkit"
+	"github.com/strata-planner/strata/sas"
+)
+
+func load(t *testing.T, path string) *Task {
+	t.Helper()
+	task, err := Load(t.Context(), filepath.Join("testdata", "tasks", path))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return task
+}
+
+func TestPlanAgreesWithBreadthFirstSearch(t *testing.T) {
+	const longest = 4
+	for seed := range uint64(200) {
+		ground := testkit.RandomTask(seed, testkit.Features{ConditionalEffects: true, Axioms: true, Costs: true})
+		shortest, solvable := testkit.ShortestPlan(ground)
+		task, err := FromSAS(ground)
+		if err != nil {
+			t.Fatal(err)
+		}
+		result, err := task.Plan(t.Context(), Options{Encoding: encoder.Sequential, MaxHorizon: new(longest)})
+		if err != nil || (result.Status == Solved) != (solvable && len(shortest) <= longest) || result.Status == Unsolvable && solvable {
+			t.Fatalf("seed %d: %q, %v; the shortest plan is %v", seed, result.Status, err, shortest)
+		}
+		if result.Status != Solved {
+			continue
+		}
+		if cost, err := task.Validate(t.Context(), result.Plan); cost != result.Cost || err != nil {
+			t.Fatalf("seed %d: the plan costs %d, %v; want %d", seed, cost, err, result.Cost)
+		}
+		if !slices.Equal(slices.Concat(result.Steps...), result.Plan) {
+			t.Fatalf("seed %d: the steps %v are not the plan %v", seed, result.Steps, result.Plan)
+		}
+	}
+}
+
+func TestConcurrentCallsFindTheSamePlan(t *testing.T) {
+	task := load(t, "courier/p03.pddl")
+	var plans [4][]string
+	var calls sync.WaitGroup
+	for i := range plans {
+		calls.Go(func() {
+			result, err := task.Plan(t.Context(), Options{Seed: 3})
+			if err != nil || result.Status != Solved {
+				t.Errorf("got %q, %v", result.Status, err)
+			}
+			plans[i] = result.Plan
+		})
+	}
+	calls.Wait()
+	for _, plan := range plans {
+		if !slices.Equal(plan, plans[0]) {
+			t.Errorf("one seed gave %v and %v", plan, plans[0])
+		}
+	}
+}
+
+func TestCancellingLeavesNoGoroutine(t *testing.T) {
+	for stage, path := range map[string]string{"ground": "courier/p04.pddl", "encode": "sas/counter.sas", "search": "sas/counter.sas"} {
+		task, before := load(t, path), runtime.NumGoroutine()
+		ctx, cancel := context.WithCancel(t.Context())
+		result, err := task.Plan(ctx, Options{Threads: 2, Events: func(event Event) {
+			if event.Stage == stage {
+				cancel()
+			}
+		}})
+		cancel()
+		if !errors.Is(err, context.Canceled) || result.Status != Stopped || len(result.Stages) == 0 {
+			t.Errorf("%s: got %+v, %v", stage, result, err)
+		}
+		for waited := 0; runtime.NumGoroutine() > before; waited++ {
+			if time.Sleep(time.Millisecond); waited > 10000 {
+				t.Fatalf("%s: %d goroutines are left", stage, runtime.NumGoroutine()-before)
+			}
+		}
+		if _, err := task.Ground(t.Context(), nil); err != nil {
+			t.Errorf("%s: the task is spoiled: %v", stage, err)
+		}
+	}
+}
+
+func TestAFaultOfTheGrounderIsCaught(t *testing.T) {
+	for want, spoil := range map[string]func(*sas.Task){
+		"the goal":   func(ground *sas.Task) { ground.Goal = nil },
+		"it costs 4": func(ground *sas.Task) { ground.Metric, ground.Operators = true, withCost(ground.Operators, 2) },
+	} {
+		task := load(t, "courier/p01.pddl")
+		ground, err := task.Ground(t.Context(), nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		spoil(ground)
+		result, err := task.Plan(t.Context(), Options{})
+		if err == nil || !strings.Contains(err.Error(), want) || errors.Is(err, ErrInvalidPlan) || result.Plan != nil {
+			t.Errorf("got %v, %v; want an internal error about %s", result.Plan, err, want)
+		}
+	}
+}
+
+func withCost(operators []sas.Operator, cost int64) []sas.Operator {
+	for i := range operators {
+		operators[i].Cost = cost
+	}
+	return operators
+}
+
+func TestBadTasksAndOptions(t *testing.T) {
+	if _, err := FromSAS(&sas.Task{Goal: []sas.Fact{{Var: 1}}}); !errors.Is(err, ErrBadInput) {
+		t.Errorf("an ill-formed task gives %v", err)
+	}
+	if _, err := Load(t.Context()); !errors.Is(err, ErrBadInput) {
+		t.Errorf("no file gives %v", err)
+	}
+	task := load(t, "sas/door.sas")
+	for _, options := range []Options{{Threads: -1}, {Strategy: "best"}, {Horizon: new(-1)}, {Horizon: new(2), MaxHorizon: new(1)}} {
+		if _, err := task.Plan(t.Context(), options); err == nil || options.Check() == nil {
+			t.Errorf("%+v is accepted", options)
+		}
+	}
+}
