@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/pddl/internal/canonical"
 	"github.com/strata-planner/strata/pddl/internal/datalog"
 	"github.com/strata-planner/strata/pddl/internal/ground"
 	"github.com/strata-planner/strata/pddl/internal/syntax"
@@ -106,6 +107,20 @@ func (t *Task) Ground(ctx context.Context, progress func(Progress)) (*sas.Task, 
 	}
 	task, err := ground.Task(ctx, t.lifted, options)
 	if errors.Is(err, datalog.ErrTooLarge) {
+		err = &problemList{ErrUnsupported, []error{err}}
+	}
+	return task, err
+}
+
+// Canonical returns the plain grounding that certificates are about. It is
+// specified in docs/pddl.md, and is the same in every release. Its variables are
+// binary, and its plans are exactly this task's, with the same names and costs.
+//
+// Derived predicates, a disjunctive goal, and a condition with thousands of
+// alternatives give [ErrUnsupported].
+func (t *Task) Canonical(ctx context.Context) (*sas.Task, error) {
+	task, err := canonical.Task(ctx, t.lifted)
+	if errors.As(err, new(canonical.Refusal)) {
 		err = &problemList{ErrUnsupported, []error{err}}
 	}
 	return task, err
