@@ -1,7 +1,7 @@
 version: "2"
 
 run:
-  build-tags: [cadical]
+  build-tags: [cadical, ipasir]
   timeout: 10m
 
 linters:

@@ -90,6 +90,17 @@ func TestSignalsWhileReading(t *testing.T) {
 	}
 }
 
+// explosive pipes a task with a billion operators into what follows.
+const explosive = `echo "(define (domain d) (:predicates (p ?a ?b ?c ?d ?e ?f) (done))
+	(:action a :parameters (?a ?b ?c ?d ?e ?f) :effect (p ?a ?b ?c ?d ?e ?f))
+	(:action b :parameters (?a ?b ?c ?d ?e ?f) :precondition (p ?a ?b ?c ?d ?e ?f) :effect (done)))
+	(define (problem p) (:domain d) (:objects $(seq -f o%g 32)) (:goal (done)))" | `
+
+func TestTimeLimitWhileGrounding(t *testing.T) {
+	shell(t, explosive+"strata plan - --json -q --time-limit 0.1").ends(23, "out of time", "timeout")
+	shell(t, explosive+"strata translate - -q --time-limit 0.1 -o task.sas").ends(23, "out of time", "")
+}
+
 func TestSignalsWhileSearching(t *testing.T) {
 	for _, test := range signals {
 		t.Run(test.signal.String(), func(t *testing.T) {
@@ -150,6 +161,8 @@ func TestMemoryLimits(t *testing.T) {
 	const endless = `{ echo begin_version 3 end_version begin_metric 0 end_metric 1 begin_variable; echo v; echo -1 2000000000; yes value; } | `
 	for name, line := range map[string]string{
 		"flag, reading":     endless + "strata plan - --memory-limit 100M",
+		"flag, grounding":   explosive + "strata plan - --memory-limit 100M",
+		"ulimit, grounding": "ulimit -v 2000000; " + explosive + "strata plan -",
 		"flag, searching":   `strata plan "$TASKS/sas/counter.sas" --horizon 1000000 --memory-limit 100M`,
 		"ulimit, reading":   "ulimit -v 2000000; " + endless + "strata plan -",
 		"ulimit, searching": `ulimit -v 2000000; strata plan "$TASKS/sas/counter.sas" --horizon 1000000`,

@@ -6,7 +6,9 @@
 
   (:action press
     :parameters (?l - lamp)
+    :precondition (and)
     :effect (forall (?m - lamp)
-              (when (or (= ?l ?m) (wired ?l ?m) (wired ?m ?l))
-                (and (when (lit ?m) (not (lit ?m)))
-                     (when (not (lit ?m)) (lit ?m)))))))
+              (and (when (and (lit ?m) (or (= ?l ?m) (wired ?l ?m) (wired ?m ?l)))
+                     (not (lit ?m)))
+                   (when (and (not (lit ?m)) (or (= ?l ?m) (wired ?l ?m) (wired ?m ?l)))
+                     (lit ?m))))))
