@@ -157,7 +157,7 @@ func (p *page) failures() {
 	failures := &table{Header: []string{"Run", "Status", "Message"}}
 	for _, run := range p.results.Runs {
 		if run.Message != "" {
-			failures.add(text(run.Key.String()), text(string(run.Status)), text(run.Message))
+			failures.add(text(run.String()), text(string(run.Status)), text(run.Message))
 		}
 	}
 	if len(failures.Rows) > 0 {

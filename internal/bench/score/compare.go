@@ -137,9 +137,10 @@ func CountFormulas(runs []store.Run, group func(*store.Run) string) map[string]m
 		}
 		count, share := counts[run.Config][group(run)], 1/seeds[formula(run)]
 		count.Tried += share
-		if run.Status == store.Solved {
+		switch run.Status {
+		case store.Solved:
 			count.Satisfiable += share
-		} else if run.Status == store.Refuted || run.Status == store.Unsolvable {
+		case store.Refuted, store.Unsolvable:
 			count.Unsatisfiable += share
 		}
 		counts[run.Config][group(run)] = count

@@ -38,7 +38,10 @@ func (f Filter) Apply(tasks []Task) (kept []Task, err error) {
 		tests = append(tests, func(t Task) bool { return matches(t) == wanted })
 	}
 	for _, condition := range f.Where {
-		test, err := columnTest(condition, tasks)
+		column, test, err := columnTest(condition, tasks)
+		if err == nil && !slices.ContainsFunc(tasks, test) {
+			err = fmt.Errorf("no row meets it; the column has %q", someValues(column, tasks))
+		}
 		if err != nil {
 			return nil, fmt.Errorf("condition %q: %w", condition, err)
 		}
@@ -72,10 +75,21 @@ func nameTest(patterns []string) (func(Task) bool, error) {
 	}, nil
 }
 
-func columnTest(condition string, tasks []Task) (func(Task) bool, error) {
+func someValues(column string, tasks []Task) (values []string) {
+	const enough = 5
+	for _, task := range tasks {
+		if value := task.Columns[column]; len(values) < enough && !slices.Contains(values, value) {
+			values = append(values, value)
+		}
+	}
+	return values
+}
+
+// columnTest also returns the column that the condition is about.
+func columnTest(condition string, tasks []Task) (string, func(Task) bool, error) {
 	parts := regexp.MustCompile(`^\s*(.+?)\s*(!=|<=|>=|==?|<|>)\s*(.*?)\s*$`).FindStringSubmatch(condition)
 	if parts == nil {
-		return nil, errors.New("write a column, one of = != < <= > >=, and a value")
+		return "", nil, errors.New("write a column, one of = != < <= > >=, and a value")
 	}
 	column, operator, value := strings.ToLower(parts[1]), parts[2], parts[3]
 	known := map[string]string{}
@@ -83,25 +97,25 @@ func columnTest(condition string, tasks []Task) (func(Task) bool, error) {
 		maps.Copy(known, task.Columns)
 	}
 	if len(known) == 0 {
-		return nil, errors.New("the tasks come from no table, so they have no columns")
+		return "", nil, errors.New("the tasks come from no table, so they have no columns")
 	}
 	if _, ok := known[column]; !ok {
-		return nil, fmt.Errorf("no such column; there are %s", strings.Join(slices.Sorted(maps.Keys(known)), ", "))
+		return "", nil, fmt.Errorf("no such column; there are %s", strings.Join(slices.Sorted(maps.Keys(known)), ", "))
 	}
 	if !strings.ContainsAny(operator, "<>") {
-		return func(t Task) bool { return strings.EqualFold(t.Columns[column], value) == (operator != "!=") }, nil
+		return column, func(t Task) bool { return strings.EqualFold(t.Columns[column], value) == (operator != "!=") }, nil
 	}
 	bound, err := strconv.ParseFloat(value, 64)
 	if err != nil {
-		return nil, fmt.Errorf("%q is not a number", value)
+		return "", nil, fmt.Errorf("%q is not a number", value)
 	}
 	for _, task := range tasks {
 		cell := task.Columns[column]
 		if _, err := strconv.ParseFloat(cell, 64); err != nil && cell != "" {
-			return nil, fmt.Errorf("%s has %q there, which is not a number such as 1234.5", task.Name(), cell)
+			return "", nil, fmt.Errorf("%s has %q there, which is not a number such as 1234.5", task.Name(), cell)
 		}
 	}
-	return func(t Task) bool {
+	return column, func(t Task) bool {
 		number, err := strconv.ParseFloat(t.Columns[column], 64)
 		return err == nil && (operator[0] == '<' && number < bound || operator[0] == '>' && number > bound ||
 			len(operator) == 2 && number == bound)

@@ -129,6 +129,7 @@ func TestFilter(t *testing.T) {
 		{Filter{PerDomain: 1, Exclude: []string{"a/1"}}, "a/2 b/1"},
 		{Filter{Where: []string{"colour=red"}}, `condition "colour=red": no such column; there are features, size`},
 		{Filter{Where: []string{"features<3"}}, `condition "features<3": a/1 has "strips" there, which is not a number such as 1234.5`},
+		{Filter{Where: []string{"features=adl"}}, `condition "features=adl": no row meets it; the column has ["strips" "axioms"]`},
 		{Filter{Include: []string{"c"}}, "none of the 3 tasks passes the filters"},
 	} {
 		kept, err := c.filter.Apply(tasks)
