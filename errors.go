@@ -4,8 +4,8 @@ import "errors"
 
 // Errors from this package match one of these with [errors.Is], or else
 // [errors.ErrUnsupported] for a feature outside classical planning, or the
-// error of a context that ended. Any other error is a fault in Strata or in the
-// solver that it was given.
+// error of a context that ended. Any other error is a fault in the options, in
+// Strata or in the solver that it was given.
 var (
 	// ErrBadPDDL marks a mistake in a domain or a problem.
 	ErrBadPDDL = errors.New("bad PDDL")
