@@ -89,14 +89,11 @@ const doorPlan = "(go hall study)\n(take key)\n(go study hall)\n(unlock door)\n(
 func TestHowPeersEnd(t *testing.T) {
 	d := newDesk(t)
 	d.write("good", doorPlan)
-	d.write("long", "(go hall study)\n(go study hall)\n"+doorPlan)
-	args := []string{"bench", door(t), "--out", "r", "--config", "s=", "--time-limit", "3", "--memory-limit", "200", "--jobs", "3"}
+	args := []string{"bench", door(t), "--out", "r", "--config", "s=", "--memory-limit", "200", "--jobs", "3"}
 	want := map[string]string{"s door.sas": "solved"}
 	for name, c := range map[string][2]string{
 		"plain":    {`cp "$2/good" "$1"`, "solved"},
 		"default":  {`cp "$2/good" sas_plan`, "solved"},
-		"anytime":  {`cp "$2/long" "$1.1"; cp "$2/good" "$1.2"; echo "(go ha" >"$1.3"; sleep 60`, "solved"},
-		"cut":      {`echo "(go hall study)" >"$1"; sleep 60`, "timeout"},
 		"hungry":   {`exec tail /dev/zero`, "out-of-memory"},
 		"silent":   {`true`, "gave-up"},
 		"touching": {`touch "$1"; exit 12`, "gave-up"},
@@ -109,6 +106,15 @@ func TestHowPeersEnd(t *testing.T) {
 	want["lifted door.sas"] = "unsupported"
 	d.strata(0, "crash failed in 1 run, first on sas/door.sas: exit code 139 broken", append(args, "--peer", "lifted=cat {domain} {problem}")...)
 	d.equal(want, d.column("r", "status"))
+}
+
+func TestPeersThatAreCutOff(t *testing.T) {
+	d := newDesk(t)
+	d.strata(0, "", "bench", door(t), "--out", "r", "--config", "s=", "--time-limit", "3", "--jobs", "3",
+		"--peer", `cut=sh -c 'echo "(go hall study)" >plan; sleep 60'`,
+		"--peer", `anytime=sh -c 'echo "(go hall study) (go study hall) $0" >plan.1; echo "$0" >plan.2; echo "(go ha" >plan.3; sleep 60' '`+doorPlan+"'")
+	statuses := d.column("r", "status")
+	d.equal("timeout solved", statuses["cut door.sas"]+" "+statuses["anytime door.sas"])
 	results, err := store.Folder(d.path("r")).Read()
 	if err != nil {
 		t.Fatal(err)
@@ -202,6 +208,21 @@ func TestMistakesAreRefusedBeforeAnythingIsWritten(t *testing.T) {
 	if _, err := os.Stat(d.path("r")); err == nil {
 		t.Error("a result folder was left behind")
 	}
+}
+
+func TestInterruptStoresNoHalfRun(t *testing.T) {
+	d := newDesk(t)
+	d.solvableTasks(3)
+	command := d.command("bench", "tasks", "--out", "r", "--config", "s=", "--peer", d.gatedPeer())
+	if err := command.Start(); err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = command.Process.Kill() }()
+	d.await("the peer to reach its gate", func() bool { return d.read("gate") != "" })
+	_ = command.Process.Signal(os.Interrupt)
+	_ = command.Wait()
+	d.equal(130, command.ProcessState.ExitCode())
+	d.strata(0, "gated has 2 runs, where another has 3", "report", "r")
 }
 
 func TestRealPeers(t *testing.T) {
