@@ -1,7 +1,9 @@
 package strata
 
 import (
+	"context"
 	"fmt"
+	"iter"
 
 	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/horizon"
@@ -31,6 +33,14 @@ type Options struct {
 	// MemoryBudget, if not 0, is how many bytes the formulas should take at most.
 	// It holds back long horizons, and is not a hard limit.
 	MemoryBudget int64
+	// Certificate, if not "", is a file to hold the best bound that the search
+	// proves, or a proof that the task is unsolvable. It is checked before it is
+	// written. Such a search has one thread and asks for whole plans, in an
+	// Encoding other than Exists; its default Schedule is linear.
+	Certificate string
+	// Prover, if not nil, takes the built-in solver's place in a certified search.
+	// It decides one formula, and writes a refutation as DRAT to proofPath.
+	Prover func(ctx context.Context, clauses iter.Seq[[]sat.Lit], proofPath string) (sat.Answer, error)
 	// Events, if not nil, hears of progress. Calls do not overlap, and the search
 	// waits for them.
 	Events func(Event)
@@ -77,6 +87,9 @@ func (o Options) forSearch() (s search.Options, err error) {
 		s.Progress = func(p search.Progress) {
 			o.Events(Event{Stage: "search", Open: p.Open, Conflicts: p.Conflicts, GoalsReached: p.GoalsReached, Goals: p.Goals})
 		}
+	}
+	if err := o.checkCertifiable(s); err != nil {
+		return s, err
 	}
 	return s, s.Check()
 }

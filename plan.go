@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/internal/planfile"
 	"github.com/strata-planner/strata/internal/search"
 	"github.com/strata-planner/strata/sas"
@@ -38,7 +39,9 @@ type Result struct {
 	// UnitCost says whether every action of the task costs 1.
 	UnitCost bool
 	// Lower is the shortest horizon that the search has not refuted.
-	Lower    int
+	Lower int
+	// Claim is what the file at [Options.Certificate] proves, or nil if none was written.
+	Claim    *cert.Claim
 	Stages   []Stage
 	Horizons []Horizon
 }
@@ -64,6 +67,9 @@ func (t *Task) Plan(ctx context.Context, options Options) (result Result, err er
 	searchOptions, err := options.forSearch()
 	if err != nil {
 		return result, err
+	}
+	if options.Certificate != "" {
+		return t.certify(ctx, options, searchOptions)
 	}
 	started := time.Now()
 	ground, err := t.Ground(ctx, options.Events)

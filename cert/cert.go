@@ -12,6 +12,7 @@
 package cert
 
 import (
+	"errors"
 	"fmt"
 	"io"
 
@@ -21,8 +22,13 @@ import (
 // A Kind is a sort of claim.
 type Kind string
 
-// NoPlanWithin claims that no plan has at most [Claim.Horizon] steps.
-const NoPlanWithin Kind = "no-plan-within"
+const (
+	// NoPlanWithin claims that no plan has at most [Claim.Horizon] steps.
+	NoPlanWithin Kind = "no-plan-within"
+	// GoalExcluded claims that there is no plan at all, because the listed
+	// invariants contradict the goal. It has no semantics, horizon or proof.
+	GoalExcluded Kind = "goal-excluded"
+)
 
 // Semantics says which operators may share a step.
 type Semantics string
@@ -38,12 +44,15 @@ const (
 // A Claim is what a certificate says about its task.
 type Claim struct {
 	Kind      Kind      `json:"kind"`
-	Semantics Semantics `json:"semantics"`
+	Semantics Semantics `json:"semantics,omitempty"`
 	Horizon   int       `json:"horizon"`
 }
 
 // String states the claim in words.
 func (c Claim) String() string {
+	if c.Kind == GoalExcluded {
+		return "no plan of any length"
+	}
 	if c.Semantics == Sequential {
 		return fmt.Sprintf("no plan of %d or fewer actions", c.Horizon)
 	}
@@ -61,6 +70,16 @@ func Verify(task *sas.Task, certificate io.Reader) (Claim, error) {
 	return verify(task, certificate, nil)
 }
 
+// Digest returns what [Header.Task] must hold for the task. The error matches
+// [errors.ErrUnsupported] if the task has derived variables.
+func Digest(task *sas.Task) (string, error) {
+	t, err := compile(task)
+	if err != nil {
+		return "", err
+	}
+	return t.digest(), nil
+}
+
 func verify(task *sas.Task, certificate io.Reader, out *exporter) (Claim, error) {
 	t, err := compile(task)
 	if err != nil {
@@ -73,25 +92,50 @@ func verify(task *sas.Task, certificate io.Reader, out *exporter) (Claim, error)
 	if digest := t.digest(); header.Task != digest {
 		return Claim{}, fmt.Errorf("the certificate is for another task: its digest is %.12q, and this task's is %.12q", header.Task, digest)
 	}
-	if header.Claim.Kind != NoPlanWithin {
-		return Claim{}, fmt.Errorf("unknown kind of claim %.40q", header.Claim.Kind)
+	switch header.Claim.Kind {
+	case NoPlanWithin:
+		err = t.checkBound(header, proof, out)
+	case GoalExcluded:
+		err = t.checkExcluded(header, out)
+	default:
+		err = fmt.Errorf("unknown kind of claim %.40q", header.Claim.Kind)
 	}
-	formula, err := newFormula(t, header.Claim.Semantics, header.Facts)
+	if err == nil {
+		err = proof.end()
+	}
 	if err != nil {
 		return Claim{}, err
+	}
+	return header.Claim, nil
+}
+
+func (t *task) checkBound(header Header, proof *proofReader, out *exporter) error {
+	formula, err := newFormula(t, header.Claim.Semantics, header.Facts)
+	if err != nil {
+		return err
 	}
 	clauses, err := formula.unroll(header.Layers, header.Claim.Horizon)
 	if err != nil {
-		return Claim{}, err
+		return err
 	}
-	if err := refute(clauses, proof, out); err != nil {
-		return Claim{}, err
-	}
-	if err := proof.end(); err != nil {
-		return Claim{}, err
-	}
-	if out != nil {
+	if err = refute(clauses, proof, out); err == nil && out != nil {
 		out.formula(clauses)
 	}
-	return header.Claim, nil
+	return err
+}
+
+func (t *task) checkExcluded(header Header, out *exporter) error {
+	if header.Claim != (Claim{Kind: GoalExcluded}) || header.Layers != 0 || len(header.Facts.Omitted) > 0 {
+		return errors.New("malformed header: an excluded goal takes invariants and nothing else")
+	}
+	inv, err := t.prove(header.Facts)
+	switch {
+	case err != nil:
+		return err
+	case !inv.contradict(t.goal):
+		return errors.New("the invariants do not exclude the goal")
+	case out != nil:
+		return fmt.Errorf("%w: the certificate rests on invariants alone, and has no formula to export", errors.ErrUnsupported)
+	}
+	return nil
 }

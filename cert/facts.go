@@ -35,8 +35,8 @@ type invariants struct {
 	mutex []atomSet // for each atom, those that share a group with it
 }
 
-// prove checks the facts and returns the operators that are not omitted.
-func (t *task) prove(facts Facts) (kept []int, err error) {
+// prove checks the invariants among the facts.
+func (t *task) prove(facts Facts) (*invariants, error) {
 	inv, err := t.assume(facts)
 	if err != nil {
 		return nil, err
@@ -47,7 +47,7 @@ func (t *task) prove(facts Facts) (kept []int, err error) {
 			return nil, fmt.Errorf("invariant not proved: (%s) %w", t.source.Operators[i].Name, err)
 		}
 	}
-	return inv.omit(facts.Omitted)
+	return inv, nil
 }
 
 // assume indexes the invariants, and checks that they hold initially.
@@ -163,9 +163,9 @@ func (inv *invariants) mayHoldAfter(o *operator, known []Atom, a Atom) bool {
 	return !inv.excludes(known, a) && survives(append(slices.Clip(known), a), effects)
 }
 
-// omit checks that dropping the omitted operators from a plan leaves a plan.
-// Each needed atom then holds at least whenever it did before. An effect
-// condition needs all values of its variable, so that the same effects fire.
+// omit returns the other operators, if dropping the omitted ones from any plan
+// leaves a plan. Each needed atom then holds at least whenever it did before. An
+// effect condition needs all values of its variable, so that the same effects fire.
 func (inv *invariants) omit(omitted []int) (kept []int, err error) {
 	needed := inv.newSet()
 	for _, a := range inv.goal {

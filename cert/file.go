@@ -31,7 +31,7 @@ const (
 
 // A Header is a certificate's second line.
 type Header struct {
-	// Task is the [Formula.Digest] of the task.
+	// Task is the [Digest] of the task.
 	Task  string `json:"task"`
 	Claim Claim  `json:"claim"`
 	// Layers is the number of steps in the formula, at least the horizon.
@@ -164,7 +164,7 @@ func (r *proofReader) list(numbers []int64) ([]int64, error) {
 // end checks that nothing follows, and thereby the gzip checksum.
 func (r *proofReader) end() error {
 	if _, err := r.ReadByte(); err == nil {
-		return errors.New("malformed proof: it goes on after the empty clause")
+		return errors.New("malformed proof: it goes on after its end")
 	} else if err != io.EOF {
 		return damaged(err)
 	}

@@ -67,7 +67,7 @@ func TestForgedCertificatesAreRejected(t *testing.T) {
 		{"negative deletion", func(f *forgery) { f.steps = slices.Insert(f.steps, 0, step{{-3}}) }, "does not exist"},
 		{"dropped lemma", func(f *forgery) { f.steps = f.steps[1:] }, "its id should be"},
 		{"no empty clause", func(f *forgery) { f.steps = f.steps[:len(f.steps)-1] }, "ends before the empty clause"},
-		{"steps after the end", func(f *forgery) { f.steps = append(f.steps, step{{1}}) }, "goes on after the empty clause"},
+		{"steps after the end", func(f *forgery) { f.steps = append(f.steps, step{{1}}) }, "goes on after its end"},
 		{"repeated literal", func(f *forgery) { first(f)[0] = append(first(f)[0], first(f)[0][1]) }, "repeats variable"},
 		{"huge id", func(f *forgery) { first(f)[0][0] = 1 << 61 }, "its id should be"},
 		{"huge hint", func(f *forgery) { first(f)[1][0] = 1 << 61 }, "does not exist"},
@@ -107,6 +107,25 @@ func TestRaisedHorizonWithinTheLayersIsRejected(t *testing.T) {
 	}
 	f.Claim.Horizon = 5
 	wantRejection(t, task, f.file(), "does not follow")
+}
+
+func TestExcludedGoal(t *testing.T) {
+	moon := ferry(t)
+	moon.Goal[0].Value = carOnMoon - carNorth
+	forge := func(task *sas.Task, edit func(*forgery)) []byte {
+		f := takeApart(stored())
+		f.Task, f.Claim, f.Layers = must(cert.Digest(task)), cert.Claim{Kind: cert.GoalExcluded}, 0
+		f.Facts.Omitted, f.steps = nil, nil
+		edit(f)
+		return f.file()
+	}
+	if claim, err := verify(moon, forge(moon, func(*forgery) {})); err != nil || claim.String() != "no plan of any length" {
+		t.Errorf("got %q, %v", claim, err)
+	}
+	wantRejection(t, moon, forge(moon, func(f *forgery) { f.Claim.Horizon = 3 }), "malformed header")
+	wantRejection(t, moon, forge(moon, func(f *forgery) { f.steps = []step{{{1}}} }), "goes on")
+	wantRejection(t, ferry(t), forge(ferry(t), func(*forgery) {}), "do not exclude the goal")
+	wantRejection(t, ferry(t), forge(ferry(t), func(f *forgery) { f.Facts.Never = []cert.Atom{carSouth} }), "invariant not proved")
 }
 
 func TestMalformedFilesAreRejected(t *testing.T) {

@@ -70,15 +70,16 @@ func newFormula(t *task, semantics Semantics, facts Facts) (*Formula, error) {
 	if semantics != Forall && semantics != Sequential {
 		return nil, fmt.Errorf("unknown step semantics %.40q", semantics)
 	}
-	kept, err := t.prove(facts)
+	inv, err := t.prove(facts)
+	if err != nil {
+		return nil, err
+	}
+	kept, err := inv.omit(facts.Omitted)
 	if err != nil {
 		return nil, err
 	}
 	return encodeStep(t, semantics, facts, kept)
 }
-
-// Digest returns what [Header.Task] must hold for the formula's task.
-func (f *Formula) Digest() string { return f.task.digest() }
 
 // MaxLayers returns the most steps that the formula can have.
 func (f *Formula) MaxLayers() int { return (maxVariables - f.stateSize) / max(f.width, 1) }

@@ -123,10 +123,6 @@ func verify(task *sas.Task, certificate []byte) (cert.Claim, error) {
 	return cert.Verify(task, bytes.NewReader(certificate))
 }
 
-func digest(task *sas.Task) string {
-	return must(cert.NewFormula(task, cert.Sequential, cert.Facts{})).Digest()
-}
-
 // unrolled returns the formula of a header in DIMACS numbers.
 func unrolled(formula *cert.Formula, layers, horizon int) (clauses [][]int64) {
 	add := func(lits ...cert.Lit) {

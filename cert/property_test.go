@@ -192,7 +192,7 @@ func TestNoAcceptedClaimIsFalse(t *testing.T) {
 					mutateTask(random, task)
 				}
 			}
-			f.Task = digest(task) // as any forger would
+			f.Task = must(cert.Digest(task)) // as any forger would
 			isTrue := fewestSteps(task, f.Claim.Semantics) > f.Claim.Horizon
 			if !isTrue {
 				falseClaims++

@@ -32,7 +32,7 @@ type partialProof struct {
 
 func newPartialProof() *partialProof {
 	formula := must(cert.NewFormula(toggle(), cert.Forall, cert.Facts{}))
-	header := cert.Header{Task: formula.Digest(), Claim: cert.Claim{Kind: cert.NoPlanWithin, Semantics: cert.Forall, Horizon: 2}, Layers: 2}
+	header := cert.Header{Task: must(cert.Digest(toggle())), Claim: cert.Claim{Kind: cert.NoPlanWithin, Semantics: cert.Forall, Horizon: 2}, Layers: 2}
 	return &partialProof{forgery{firstLine: "strata-certificate 1\n", Header: header}, unrolled(formula, 2, 2), int64(formula.Variables(2))}
 }
 

@@ -98,6 +98,7 @@ func newRootCommand() *cobra.Command {
 	root.AddCommand(
 		newPlanCommand(),
 		newValidateCommand(),
+		newVerifyCommand(),
 		newTranslateCommand(),
 		newEncodeCommand(),
 		newDecodeCommand(),

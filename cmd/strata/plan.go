@@ -29,6 +29,7 @@ type planFlags struct {
 	strategy            string
 	schedule            string
 	solver              string
+	certificate         string
 }
 
 func newPlanCommand() *cobra.Command {
@@ -42,7 +43,12 @@ func newPlanCommand() *cobra.Command {
   strata plan problem.pddl --time-limit 5m --memory-limit 8G --plan-file problem.plan
   strata plan task.sas --encoding forall --max-horizon 20 --json`,
 		Args: taskArgs(1, 3, "a SAS file, or a domain and a problem"),
-		RunE: func(command *cobra.Command, args []string) error { return f.plan(command.Context(), args) },
+		RunE: func(command *cobra.Command, args []string) error {
+			if f.certificate != "" && !command.Flags().Changed("encoding") {
+				f.encoding.Encoding = encoder.Forall
+			}
+			return f.plan(command.Context(), args)
+		},
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
@@ -58,6 +64,7 @@ func newPlanCommand() *cobra.Command {
 	f.maxHorizon.register(command, "max-horizon", "try no horizon longer than this")
 	flags.StringVar(&f.schedule, "schedule", "", "the order `S` of horizons: linear:1, geometric:1.41, bisect, list:2,5, A, B, C")
 	flags.StringVar(&f.solver, "solver", "builtin", "`S` is builtin, cadical, ipasir:LIBRARY or exec:'COMMAND {cnf} {proof}'")
+	flags.StringVar(&f.certificate, "certificate", "", "write a checked proof of the best bound to `FILE`; makes forall the default encoding")
 	complete(command, "strategy", "mixed", "whole", "goals")
 	complete(command, "schedule", horizon.Builtin()...)
 	complete(command, "solver", "builtin", "cadical", "ipasir:", "exec:")
@@ -80,7 +87,12 @@ func (f *planFlags) options() (options strata.Options, err error) {
 			return options, err
 		}
 	}
-	if options.NewSolver, err = backend.Parse(f.solver); err != nil {
+	if options.Certificate = f.certificate; f.certificate != "" {
+		options.Prover, err = backend.ParseProver(f.solver)
+	} else {
+		options.NewSolver, err = backend.Parse(f.solver)
+	}
+	if err != nil {
 		return options, err
 	}
 	return options, options.Check()
@@ -102,6 +114,9 @@ func (f *planFlags) plan(ctx context.Context, args []string) error {
 	if err := checkPlanFile(f.planFile, args); err != nil {
 		return err
 	}
+	if err := f.checkCertificateFile(args); err != nil {
+		return err
+	}
 	interceptCrashes(f.json)
 	f.display = startDisplay(f.quiet)
 	options.Events = f.display.update
@@ -109,6 +124,7 @@ func (f *planFlags) plan(ctx context.Context, args []string) error {
 		return f.search(ctx, args, options)
 	})
 	f.display.stop()
+	f.reportClaim(result, err)
 	return f.conclude(result, err)
 }
 
@@ -117,7 +133,7 @@ func (f *planFlags) search(ctx context.Context, args []string, options strata.Op
 	task, err := f.load(ctx, args)
 	read := strata.Stage{Name: "read", Time: time.Since(began)}
 	if err == nil {
-		result, err = task.Plan(ctx, options)
+		result, err = task.Plan(f.announceDeadline(ctx, began), options)
 	}
 	result.Stages = append([]strata.Stage{read}, result.Stages...)
 	return result, err

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata"
+	"github.com/strata-planner/strata/cert"
 )
 
 // reportVersion changes only if a key changes its meaning.
@@ -14,16 +15,17 @@ const reportVersion = 1
 
 // A report is the object that plan --json prints. What is not known is null.
 type report struct {
-	Version  int             `json:"version"`
-	Status   string          `json:"status"`
-	Plan     []string        `json:"plan"`
-	Actions  *int            `json:"actions"`
-	Cost     *int64          `json:"cost"`
-	Steps    *int            `json:"steps"`
-	Optimal  *string         `json:"optimal"`
-	Stages   []stageReport   `json:"stages"`
-	Horizons []horizonReport `json:"horizons"`
-	Seconds  float64         `json:"seconds"` // last, for crashReport
+	Version   int             `json:"version"`
+	Status    string          `json:"status"`
+	Plan      []string        `json:"plan"`
+	Actions   *int            `json:"actions"`
+	Cost      *int64          `json:"cost"`
+	Steps     *int            `json:"steps"`
+	Optimal   *string         `json:"optimal"`
+	Certified *cert.Claim     `json:"certified"`
+	Stages    []stageReport   `json:"stages"`
+	Horizons  []horizonReport `json:"horizons"`
+	Seconds   float64         `json:"seconds"` // last, for crashReport
 }
 
 type stageReport struct {
@@ -50,7 +52,7 @@ var statuses = map[int]string{
 
 func newReport(status string, result strata.Result) report {
 	r := report{
-		Version: reportVersion, Status: status, Seconds: seconds(time.Since(started)),
+		Version: reportVersion, Status: status, Certified: result.Claim, Seconds: seconds(time.Since(started)),
 		Stages: []stageReport{}, Horizons: []horizonReport{},
 	}
 	if result.Status == strata.Solved {

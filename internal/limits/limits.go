@@ -70,4 +70,3 @@ func Run[T any](ctx context.Context, limits Limits, work func(context.Context) (
 	}
 	return result.value, result.err
 }
-

@@ -19,8 +19,11 @@ const (
 )
 
 // FindFacts returns invariants of a well-formed task, and the operators that a
-// shortest plan does not need.
-func FindFacts(ctx context.Context, task *sas.Task) (cert.Facts, error) {
+// shortest plan does not need. It is a variable so that a test of the whole
+// command can plant a false fact.
+var FindFacts = findFacts
+
+func findFacts(ctx context.Context, task *sas.Task) (cert.Facts, error) {
 	inv, err := analysis.Analyze(ctx, task)
 	if err != nil {
 		return cert.Facts{}, err
@@ -56,6 +59,23 @@ func FindFacts(ctx context.Context, task *sas.Task) (cert.Facts, error) {
 		}
 	}
 	return facts, nil
+}
+
+// excludesGoal reports whether a part of the goal never holds, or two are mutex.
+func excludesGoal(task *sas.Task, facts cert.Facts) bool {
+	first := make([]cert.Atom, len(task.Variables)+1)
+	for v, variable := range task.Variables {
+		first[v+1] = first[v] + cert.Atom(len(variable.Values))
+	}
+	inGoal := make([]bool, first[len(task.Variables)])
+	for _, fact := range task.Goal {
+		inGoal[first[fact.Var]+cert.Atom(fact.Value)] = true
+	}
+	isGoal := func(a cert.Atom) bool { return inGoal[a] }
+	return slices.ContainsFunc(facts.Never, isGoal) || slices.ContainsFunc(facts.Mutexes, func(group []cert.Atom) bool {
+		i := slices.IndexFunc(group, isGoal)
+		return i >= 0 && slices.ContainsFunc(group[i+1:], isGoal)
+	})
 }
 
 // A cliqueCover gathers mutex pairs into groups, whose clauses grow linearly.

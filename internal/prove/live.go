@@ -37,8 +37,9 @@ func (l *liveSolver) attempt(ctx context.Context, formula *cert.Formula, horizon
 		return verdict{}, err
 	}
 	goal := appendSolverLits(nil, formula.Goal(horizon))
+	before := l.solver.Conflicts()
 	status, err := l.solver.Solve(ctx, goal, slice)
-	v := verdict{status: status, value: l.solver.Value, layers: l.layers}
+	v := verdict{status: status, conflicts: l.solver.Conflicts() - before, value: l.solver.Value, layers: l.layers}
 	if status == sat.Unsatisfiable {
 		v.proof = refutation{l.log, refOf(l.solver.Refutation()), l.inputs, int64(len(goal))}.emit
 	}

@@ -4,14 +4,17 @@
 package prove
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
+	"time"
 
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/horizon"
+	"github.com/strata-planner/strata/internal/drat"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
 )
@@ -25,12 +28,13 @@ type Options struct {
 	// Facts are usually those of [FindFacts].
 	Facts    cert.Facts
 	Schedule horizon.Schedule
-	// MaxHorizon is the longest horizon allowed, or [horizon.None].
+	// MaxHorizon is the longest horizon allowed. If it is [horizon.None], the
+	// search may also end by certifying that the task is unsolvable.
 	MaxHorizon int
 	// Solver is unused so far. The caller closes it.
 	Solver Solver
-	// OnRefuted, unless nil, hears of each refuted horizon before it is certified.
-	OnRefuted func(horizon int)
+	// Progress, unless nil, hears of each attempt before it starts.
+	Progress func(horizon int, conflicts int64)
 }
 
 // A Result is what a search found.
@@ -41,24 +45,33 @@ type Result struct {
 	Steps [][]int
 	// Claim is what the certificate proves, or nil if none was written.
 	Claim *cert.Claim
+	// Horizons lists those that were tried, shortest first.
+	Horizons []Horizon
+}
+
+// A Horizon is the effort that went into plans of at most Steps steps.
+type Horizon struct {
+	Steps     int
+	Outcome   sat.Status
+	Conflicts int64
+	Time      time.Duration
 }
 
 // Search follows the schedule to its end. If the context ends first, it returns
 // the context's error together with what it has found.
-func Search(ctx context.Context, task *sas.Task, options Options) (Result, error) {
+func Search(ctx context.Context, task *sas.Task, options Options) (_ Result, err error) {
 	s := search{Options: options, task: task, keeper: newKeeper(options.Path, task)}
-	var err error
-	if s.formula, err = cert.NewFormula(task, options.Semantics, options.Facts); errors.Is(err, errors.ErrUnsupported) {
+	if s.digest, err = cert.Digest(task); err != nil {
 		return Result{}, err
-	} else if err != nil {
-		return Result{}, fmt.Errorf("%w: %s", ErrRejected, err.Error())
 	}
-	err = s.run(ctx)
+	if s.MaxHorizon == horizon.None && excludesGoal(task, s.Facts) {
+		s.unsolvable()
+	} else {
+		err = s.run(ctx)
+	}
 	if err == nil || errors.Is(err, ctx.Err()) {
 		// A fault in the certificate matters more than the end of the context.
-		if finishErr := s.keeper.finish(ctx); finishErr != nil {
-			err = finishErr
-		}
+		err = cmp.Or(s.keeper.finish(ctx), err)
 	}
 	s.result.Claim = s.keeper.claim
 	return s.result, err
@@ -66,13 +79,18 @@ func Search(ctx context.Context, task *sas.Task, options Options) (Result, error
 
 type search struct {
 	Options
-	task    *sas.Task
-	formula *cert.Formula
-	keeper  *keeper
-	result  Result
+	task      *sas.Task
+	digest    string
+	formula   *cert.Formula
+	keeper    *keeper
+	conflicts int64
+	result    Result
 }
 
-func (s *search) run(ctx context.Context) error {
+func (s *search) run(ctx context.Context) (err error) {
+	if s.formula, err = cert.NewFormula(s.task, s.Semantics, s.Facts); err != nil {
+		return fmt.Errorf("%w: %s", ErrRejected, err.Error())
+	}
 	state := horizon.State{Max: s.MaxHorizon, Solved: horizon.None, Effort: map[int]int64{}}
 	for {
 		next, ok := s.Schedule.Next(state)
@@ -89,7 +107,7 @@ func (s *search) run(ctx context.Context) error {
 		switch verdict.status {
 		case sat.Satisfiable:
 			state.Solved = next
-			if err := s.decode(next, verdict); err != nil {
+			if err := s.decode(ctx, next, verdict); err != nil {
 				return err
 			}
 		case sat.Unsatisfiable:
@@ -108,14 +126,30 @@ func (s *search) attempt(ctx context.Context, horizon int) (verdict, error) {
 	}
 	working, cancel := s.keeper.leaveTime(ctx)
 	defer cancel()
+	if s.Progress != nil {
+		s.Progress(horizon, s.conflicts)
+	}
+	start := time.Now()
 	v, err := s.Solver.attempt(working, s.formula, horizon)
+	s.record(Horizon{horizon, v.status, v.conflicts, time.Since(start)})
 	if err != nil && errors.Is(err, working.Err()) {
 		return verdict{}, ctx.Err()
 	}
 	return v, err
 }
 
-func (s *search) decode(horizon int, v verdict) error {
+func (s *search) record(attempt Horizon) {
+	s.conflicts += attempt.Conflicts
+	at, tried := slices.BinarySearchFunc(s.result.Horizons, attempt.Steps, func(h Horizon, steps int) int { return h.Steps - steps })
+	if !tried {
+		s.result.Horizons = slices.Insert(s.result.Horizons, at, attempt)
+		return
+	}
+	h := &s.result.Horizons[at]
+	h.Outcome, h.Conflicts, h.Time = attempt.Outcome, h.Conflicts+attempt.Conflicts, h.Time+attempt.Time
+}
+
+func (s *search) decode(ctx context.Context, horizon int, v verdict) error {
 	steps := make([][]int, horizon)
 	for time := range steps {
 		for i := range s.task.Operators {
@@ -124,6 +158,7 @@ func (s *search) decode(horizon int, v verdict) error {
 			}
 		}
 	}
+	steps = shortened(ctx, s.task, steps)
 	if _, err := s.task.Replay(slices.Concat(steps...)); err != nil {
 		return fmt.Errorf("%w: the solver's model is no plan: %s", ErrRejected, err.Error())
 	}
@@ -134,14 +169,19 @@ func (s *search) decode(horizon int, v verdict) error {
 func (s *search) refuted(horizon int, v verdict) {
 	s.keeper.pending = func(ctx context.Context, w io.Writer) error {
 		header := cert.Header{
-			Task:   s.formula.Digest(),
+			Task:   s.digest,
 			Claim:  cert.Claim{Kind: cert.NoPlanWithin, Semantics: s.Semantics, Horizon: horizon},
 			Layers: v.layers,
 			Facts:  s.Facts,
 		}
 		return Write(ctx, w, header, s.formula.Variables(v.layers), v.proof)
 	}
-	if s.OnRefuted != nil {
-		s.OnRefuted(horizon)
+}
+
+func (s *search) unsolvable() {
+	header := cert.Header{Task: s.digest, Claim: cert.Claim{Kind: cert.GoalExcluded}, Facts: s.Facts}
+	header.Facts.Omitted = nil
+	s.keeper.pending = func(ctx context.Context, w io.Writer) error {
+		return Write(ctx, w, header, 0, func(context.Context, func(drat.Step) error) error { return nil })
 	}
 }

@@ -89,6 +89,28 @@ func TestSearchAgreesWithBreadthFirstSearch(t *testing.T) {
 	}
 }
 
+func TestOnlyUnsolvableTasksAreCertifiedSo(t *testing.T) {
+	certified := 0
+	for seed := range uint64(300) {
+		task := testkit.RandomTask(seed, testkit.Features{ConditionalEffects: seed%2 == 1})
+		o := options(t, task, cert.Forall, NewLive())
+		o.Schedule = horizon.List{0}
+		result, err := Search(t.Context(), task, o)
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		if result.Claim != nil && result.Claim.Kind == cert.GoalExcluded {
+			certified++
+			if plan, solvable := testkit.ShortestPlan(task); solvable {
+				t.Fatalf("seed %d: %v is a plan", seed, plan)
+			}
+		}
+	}
+	if certified < 20 {
+		t.Errorf("only %d tasks were certified unsolvable", certified)
+	}
+}
+
 func TestRefutationMayRestOnStepsBeyondItsHorizon(t *testing.T) {
 	task := seating(6, 6)
 	o := options(t, task, cert.Sequential, newLive(4096))
@@ -105,13 +127,13 @@ func TestBestBoundSurvivesTheEndOfTheContext(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
 		o := options(t, task, cert.Sequential, NewLive())
-		o.OnRefuted = func(horizon int) {
-			if horizon == 1 {
+		o.Progress = func(horizon int, _ int64) {
+			if horizon == 2 {
 				cancel()
 			}
 		}
 		result, err := Search(ctx, task, o)
-		if !errors.Is(err, context.Canceled) || result.Claim == nil || stored(t, task, o.Path) != result.Claim.Horizon {
+		if !errors.Is(err, context.Canceled) || result.Claim == nil || stored(t, task, o.Path) != 1 {
 			t.Errorf("got %+v, %v", result, err)
 		}
 	})

@@ -17,7 +17,8 @@ type Solver interface {
 }
 
 type verdict struct {
-	status sat.Status
+	status    sat.Status
+	conflicts int64
 	// value reads the model, until the next attempt.
 	value func(sat.Lit) bool
 	// proof refutes the formula with so many layers. It stays valid until a

@@ -1,0 +1,132 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/strata-planner/strata"
+	"github.com/strata-planner/strata/cert"
+	"github.com/strata-planner/strata/internal/atomicfile"
+	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/sas"
+)
+
+type verifyFlags struct {
+	commonFlags
+	certificate, export string
+}
+
+func newVerifyCommand() *cobra.Command {
+	var f verifyFlags
+	command := &cobra.Command{
+		Use:   "verify TASK --certificate FILE",
+		Short: "Check a certificate, and print the claim that it proves",
+		Long:  "Check a certificate against its task, and print the claim that it proves.\n\n" + taskHelp,
+		Example: `  strata verify domain.pddl problem.pddl --certificate problem.cert
+  strata verify task.sas --certificate task.cert --export out && cake_lpr out/formula.cnf out/proof.lrat`,
+		Args: oneTask,
+		RunE: func(command *cobra.Command, args []string) error {
+			if f.certificate == "" {
+				return usageErrorf("name the certificate with --certificate FILE")
+			}
+			if err := checkStdin(append([]string{f.certificate}, args...)...); err != nil {
+				return err
+			}
+			return f.within(command.Context(), func(ctx context.Context) error { return f.verify(ctx, args) })
+		},
+	}
+	command.Flags().StringVar(&f.certificate, "certificate", "", "the `FILE` to check")
+	command.Flags().StringVar(&f.export, "export", "", "also write formula.cnf and proof.lrat to `DIR`, for other checkers")
+	f.register(command)
+	return command
+}
+
+func (f *verifyFlags) verify(ctx context.Context, args []string) (err error) {
+	file := os.Stdin
+	if f.certificate != source.Stdin {
+		if file, err = os.Open(f.certificate); err != nil {
+			return unreadable(f.certificate, err)
+		}
+		defer file.Close()
+	}
+	loaded, err := f.load(ctx, args)
+	if err != nil {
+		return err
+	}
+	task, err := loaded.Canonical(ctx)
+	if err != nil {
+		return err
+	}
+	f.display.update(strata.Event{Stage: "verify"})
+	claim, err := f.check(task, &certificateReader{ctx, file, f.certificate})
+	if err != nil {
+		return err
+	}
+	f.display.stop()
+	_, err = fmt.Fprintf(stdout, "verified: %v\n", claim)
+	return err
+}
+
+// check leaves exported files only if the certificate is accepted.
+func (f *verifyFlags) check(task *sas.Task, certificate io.Reader) (claim cert.Claim, err error) {
+	if f.export == "" {
+		claim, err = cert.Verify(task, certificate)
+		return claim, f.verdict(err)
+	}
+	if err := os.MkdirAll(f.export, 0o777); err != nil {
+		return claim, &atomicfile.Error{Path: f.export, Err: withoutPath(err)}
+	}
+	err = atomicfile.Write(filepath.Join(f.export, "formula.cnf"), func(formula io.Writer) error {
+		return atomicfile.Write(filepath.Join(f.export, "proof.lrat"), func(proof io.Writer) error {
+			claim, err = cert.Export(task, certificate, formula, proof)
+			return f.verdict(err)
+		})
+	})
+	return claim, err
+}
+
+// verdict tells a rejection from a failure to check.
+func (f *verifyFlags) verdict(err error) error {
+	if failure, ok := errors.AsType[*source.Error](err); ok {
+		return failure
+	}
+	if err == nil || errors.Is(err, errors.ErrUnsupported) || is[*atomicfile.Error](err) {
+		return err
+	}
+	return &exitError{exitRejected, fmt.Errorf("%s: rejected: %w", f.certificate, err)}
+}
+
+// A certificateReader ends with its context, and marks failures to read.
+type certificateReader struct {
+	ctx  context.Context
+	file io.Reader
+	name string
+}
+
+func (r *certificateReader) Read(into []byte) (n int, err error) {
+	if err = r.ctx.Err(); err == nil {
+		n, err = r.file.Read(into)
+	}
+	if err != nil && err != io.EOF {
+		err = unreadable(r.name, err)
+	}
+	return n, err
+}
+
+func unreadable(name string, err error) error {
+	return &source.Error{File: name, Err: withoutPath(err)}
+}
+
+func withoutPath(err error) error {
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return failure.Err
+	}
+	return err
+}
