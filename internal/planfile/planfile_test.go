@@ -37,6 +37,13 @@ func TestSpellings(t *testing.T) {
 	}
 }
 
+func TestCommaInAName(t *testing.T) {
+	plan, err := Read("plan", []byte("(visit cell-1,2)"))
+	if err != nil || !slices.Equal(plan.Actions, []string{"visit cell-1,2"}) {
+		t.Errorf("got %v, %v", plan, err)
+	}
+}
+
 func TestFaults(t *testing.T) {
 	for text, want := range map[string]string{
 		"(a)\n(move a b\n(drop c)": "plan:2:1: this bracket is not closed",

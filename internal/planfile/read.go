@@ -36,10 +36,12 @@ func (p *Plan) At(step int, message string) *source.Diagnostic {
 	return source.At(p.file, p.text, p.places[step].start, p.places[step].end, message)
 }
 
-// Normalize turns "(Move A  B)" or "move(a,b)" into "move a b".
+// Normalize turns "(Move A  B)" or "move(a,b)" into "move a b". Outside the
+// second form a comma is part of a name.
 func Normalize(action string) string {
+	isCall := strings.LastIndexByte(strings.TrimSpace(action), '(') > 0
 	return strings.Join(strings.FieldsFunc(strings.ToLower(action), func(r rune) bool {
-		return r <= ' ' || r == '(' || r == ')' || r == ','
+		return r <= ' ' || r == '(' || r == ')' || r == ',' && isCall
 	}), " ")
 }
 
@@ -196,9 +198,10 @@ func (r *reader) brackets(start int) (string, error) {
 		}
 		name = append(name, c)
 		r.at++
-		if c == '(' {
+		switch c {
+		case '(':
 			depth++
-		} else if c == ')' {
+		case ')':
 			if depth--; depth == 0 {
 				return string(name), nil
 			}
