@@ -9,7 +9,6 @@ linters:
   enable:
     - copyloopvar
     - errorlint
-    - intrange
     - misspell
     - nolintlint
     - unconvert

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/strata-planner/strata"
 	"github.com/strata-planner/strata/encoder"
@@ -91,7 +92,11 @@ func printError(w io.Writer, code int, err error) {
 	switch {
 	case err == nil, isChosen && chosen.err == nil:
 	case code == exitInternal:
-		fmt.Fprintf(w, "%s%v\n", internalErrorPrefix, err)
+		cause := err.Error()
+		if !wantsStacks() {
+			cause, _, _ = strings.Cut(cause, "\n")
+		}
+		fmt.Fprintln(w, internalErrorPrefix+cause)
 	case is[*source.Diagnostic](err): // editors expect the file's name first
 		fmt.Fprintln(w, err)
 	default:
@@ -99,10 +104,12 @@ func printError(w io.Writer, code int, err error) {
 	}
 }
 
+func wantsStacks() bool { return os.Getenv("GOTRACEBACK") != "" }
+
 // interceptCrashes replaces the Go runtime's stack dump and exit code 2, unless
 // GOTRACEBACK asks for the dump. With json, an end at a limit has its report.
 func interceptCrashes(json bool) {
-	if os.Getenv("GOTRACEBACK") != "" {
+	if wantsStacks() {
 		return
 	}
 	atLimit := func(cause error) crash.Ending {

@@ -49,7 +49,7 @@ func exit(err error) {
 
 func run(ctx context.Context, args []string) (err error) {
 	defer func() {
-		if os.Getenv("GOTRACEBACK") != "" {
+		if wantsStacks() {
 			return
 		}
 		if cause := recover(); cause != nil {

@@ -19,7 +19,7 @@ var crashes = []struct {
 	stdout, stderr string
 }{
 	{"panic", func() { panic("broken") }, 32, "", "bug: panic: broken\n"},
-	{"stack", func() { debug.SetMaxStack(1 << 20); recurse(0) }, 32, "", "bug: fatal error: stack overflow\n"},
+	{"stack", func() { debug.SetMaxStack(1 << 20); os.Exit(recurse(0)) }, 32, "", "bug: fatal error: stack overflow\n"},
 	{"memory", func() { runtime.KeepAlive(make([]byte, 1<<47)) }, 22, "report", "no memory\n"},
 	{"time", OutOfTime, 23, "", "no time\n"},
 	{"none", func() { println("passes"); os.Exit(7) }, 7, "", "passes\n"},

@@ -62,14 +62,14 @@ func peek(r *bufio.Reader) ([]byte, error) {
 }
 
 func otherArchive(start []byte) string {
-	switch text := string(start); {
-	case text == "PK\x03\x04":
+	switch string(start) {
+	case "PK\x03\x04":
 		return "zip"
-	case text == "\xfd7zX":
+	case "\xfd7zX":
 		return "xz"
-	case text == "\x28\xb5\x2f\xfd":
+	case "\x28\xb5\x2f\xfd":
 		return "zstd"
-	case text == "BZh9":
+	case "BZh9":
 		return "bzip2"
 	}
 	return ""

@@ -49,7 +49,8 @@ func Classify(text []byte) Kind {
 // HoldsDomain reports whether a text defines a domain anywhere, as a problem
 // may that has its domain in the same file.
 func HoldsDomain(text []byte) bool {
-	for previous, word := "", ""; len(text) > 0; previous = word {
+	var word string
+	for previous := ""; len(text) > 0; previous = word {
 		if word, text = nextWord(text); previous == "define" && word == "domain" {
 			return true
 		}
