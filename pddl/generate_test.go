@@ -184,16 +184,16 @@ func newRandomTask(seed uint64) (*randomTask, []*world) {
 	}
 	orderly := g.IntN(3) > 0 // most effects keep mutex groups
 	for i := range 3 + g.IntN(3) {
-		a := schema{name: fmt.Sprint("act", i), parameters: g.variables(g.IntN(4)), cost: g.Int64N(4), condition: form("and"), effect: form("and")}
+		a := schema{name: fmt.Sprint("act", i), parameters: g.variables(pick(g, []int{0, 1, 2, 2, 3, 3})), cost: g.Int64N(4), condition: form("and"), effect: form("and")}
 		a.toll = len(a.parameters) > 0 && g.IntN(5) == 0
-		for range g.IntN(3) {
+		for range pick(g, []int{0, 1, 1, 2}) {
 			needs, effect := g.move(a.parameters)
 			a.condition.parts, a.effect.parts = append(a.condition.parts, needs), append(a.effect.parts, effect)
 		}
 		if g.IntN(2) == 0 {
 			a.condition.parts = append(a.condition.parts, g.condition(g.depth, a.parameters, false))
 		}
-		if g.IntN(2) == 0 || len(a.effect.parts) == 0 {
+		for range 1 + g.IntN(3) - min(1, len(a.effect.parts)) {
 			a.effect.parts = append(a.effect.parts, g.effect(g.IntN(4), a.parameters, orderly))
 		}
 		t.actions = append(t.actions, a)

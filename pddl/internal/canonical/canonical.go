@@ -34,7 +34,8 @@ type grounder struct {
 
 	known     map[string]bool // the true static atoms, and the others that may ever hold
 	tuples    map[column][][]syntax.Object
-	atoms     []string // the known atoms that are not static
+	atoms     []groundAtom  // the known atoms that are not static
+	uses      map[int][]use // of each predicate
 	variables map[string]sas.Var
 	costs     map[string]int64
 }
@@ -48,9 +49,9 @@ func Task(ctx context.Context, lifted *syntax.Task) (*sas.Task, error) {
 	err := meter.Run(ctx, nil, func(m *meter.Meter) {
 		g := grounder{
 			Task: lifted, meter: m, known: map[string]bool{}, tuples: map[column][][]syntax.Object{},
-			variables: map[string]sas.Var{}, costs: map[string]int64{},
+			uses: map[int][]use{}, variables: map[string]sas.Var{}, costs: map[string]int64{},
 		}
-		g.readProblem()
+		g.index()
 		initial := slices.Clone(g.atoms)
 		g.explore()
 		g.addVariables(out, initial)
@@ -63,11 +64,16 @@ func Task(ctx context.Context, lifted *syntax.Task) (*sas.Task, error) {
 	return out, nil
 }
 
-func (g *grounder) readProblem() {
+func (g *grounder) index() {
 	for symbol, predicate := range g.Predicates {
 		for row := range predicate.Init.Count {
 			g.meter.Step()
 			g.addAtom(symbol, predicate.Init.At(row))
+		}
+	}
+	for i := range g.Actions {
+		for _, atom := range needed(&g.Actions[i].Precondition, true) {
+			g.uses[atom.Symbol] = append(g.uses[atom.Symbol], use{&g.Actions[i], atom.Args})
 		}
 	}
 	for _, function := range g.Functions {
@@ -86,13 +92,13 @@ func addVariable(out *sas.Task, condition string) sas.Var {
 	return sas.Var(v)
 }
 
-func (g *grounder) addVariables(out *sas.Task, initial []string) {
-	slices.Sort(g.atoms)
+func (g *grounder) addVariables(out *sas.Task, initial []groundAtom) {
+	slices.SortFunc(g.atoms, func(a, b groundAtom) int { return cmp.Compare(a.text, b.text) })
 	for _, atom := range g.atoms {
-		g.variables[atom] = addVariable(out, "("+atom+")")
+		g.variables[atom.text] = addVariable(out, "("+atom.text+")")
 	}
 	for _, atom := range initial {
-		out.Init[g.variables[atom]] = isTrue
+		out.Init[g.variables[atom.text]] = isTrue
 	}
 }
 

@@ -42,6 +42,12 @@ func (g *grounder) atomText(atom syntax.Atom, s scope) string {
 	return g.text(g.Predicates[atom.Symbol].Name, s.values(atom.Args))
 }
 
+type groundAtom struct {
+	text      string
+	predicate int
+	args      []syntax.Object
+}
+
 // A column picks a predicate's tuples that have an object at a position, or all
 // of them for position -1.
 type column struct {
@@ -56,7 +62,7 @@ func (g *grounder) addAtom(predicate int, args []syntax.Object) {
 	}
 	g.known[text] = true
 	if !g.Predicates[predicate].Static() {
-		g.atoms = append(g.atoms, text)
+		g.atoms = append(g.atoms, groundAtom{text, predicate, args})
 	}
 	all := column{predicate: predicate, position: -1}
 	g.tuples[all] = append(g.tuples[all], args)
@@ -68,9 +74,13 @@ func (g *grounder) addAtom(predicate int, args []syntax.Object) {
 
 // explore applies all possible actions, without deletes, until nothing is added.
 func (g *grounder) explore() {
+	addAll := func(action *syntax.Action, s scope, _ int64) { g.addAll(&action.Effect, s) }
 	for before := -1; before < len(g.atoms); {
 		before = len(g.atoms)
-		g.eachInstance(func(action *syntax.Action, s scope, _ int64) { g.addAll(&action.Effect, s) })
+		g.eachInstance(addAll)
+		for i := before; i < len(g.atoms); i++ { // only to save rounds
+			g.eachInstanceThatNeeds(g.atoms[i], addAll)
+		}
 	}
 }
 
@@ -88,25 +98,44 @@ func (g *grounder) addAll(e *syntax.Effect, s scope) {
 	})
 }
 
+type visitor func(action *syntax.Action, s scope, cost int64)
+
 // eachInstance visits the actions whose precondition is possible and whose cost is defined.
-func (g *grounder) eachInstance(visit func(action *syntax.Action, s scope, cost int64)) {
+func (g *grounder) eachInstance(visit visitor) {
 	for i := range g.Actions {
-		action := &g.Actions[i]
-		s := newScope(action.Variables)
-		g.eachBinding(syntax.Slots{To: action.Arity}, needed(&action.Precondition, true), s, func() {
-			cost := action.Cost.Constant
-			for _, term := range action.Cost.Terms {
-				value, defined := g.costs[g.text(g.Functions[term.Symbol].Name, s.values(term.Args))]
-				if !defined {
-					return
-				}
-				cost += value
-			}
-			if g.possible(&action.Precondition, s) {
-				visit(action, s, cost)
-			}
-		})
+		g.complete(&g.Actions[i], newScope(g.Actions[i].Variables), visit)
 	}
+}
+
+func (g *grounder) eachInstanceThatNeeds(atom groundAtom, visit visitor) {
+	for _, use := range g.uses[atom.predicate] {
+		if s := newScope(use.action.Variables); s.unify(use.args, atom.args) {
+			g.complete(use.action, s, visit)
+		}
+	}
+}
+
+// A use is an atom that an action's precondition needs.
+type use struct {
+	action *syntax.Action
+	args   []syntax.Term
+}
+
+// complete visits the instances of an action that agree with the scope.
+func (g *grounder) complete(action *syntax.Action, s scope, visit visitor) {
+	g.eachBinding(syntax.Slots{To: action.Arity}, needed(&action.Precondition, true), s, func() {
+		cost := action.Cost.Constant
+		for _, term := range action.Cost.Terms {
+			value, defined := g.costs[g.text(g.Functions[term.Symbol].Name, s.values(term.Args))]
+			if !defined {
+				return
+			}
+			cost += value
+		}
+		if g.possible(&action.Precondition, s) {
+			visit(action, s, cost)
+		}
+	})
 }
 
 // possible evaluates a condition with the known atoms true, and with every

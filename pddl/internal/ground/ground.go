@@ -40,6 +40,9 @@ func Task(ctx context.Context, lifted *syntax.Task, options Options) (ground *sa
 		} else {
 			relevant = t.KeepRelevant(m)
 		}
+		if t.HoistConditions(m) {
+			t.Normalize(groups, m)
+		}
 		ground = finite.Task(t, groups, relevant, m)
 	})
 	return ground, err

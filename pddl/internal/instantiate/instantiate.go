@@ -64,22 +64,45 @@ func (b *builder) numberAtoms() {
 	}
 }
 
-// reserve sizes the arrays exactly for a STRIPS task.
+// reserve sizes the arrays, since growing them would touch twice the memory.
 func (b *builder) reserve() {
 	var operators, lits, effects int
 	for i := range b.actions {
-		action, count := &b.lifted.Actions[i], b.actions[i].Count
-		operators += count
-		effects += count * (len(action.Effect.Adds) + len(action.Effect.Deletes))
-		for _, part := range action.Precondition.Flatten(syntax.And) {
-			if part.Kind != syntax.Literal || !b.lifted.Predicates[part.Atom.Symbol].Static() {
-				lits += count
-			}
-		}
+		litsEach, effectsEach := b.measure(i)
+		operators += b.actions[i].Count
+		lits += int(litsEach * float64(b.actions[i].Count))
+		effects += int(effectsEach * float64(b.actions[i].Count))
 	}
 	t := b.task
 	t.Operators, t.Lits, t.Effects = prop.Grow(t.Operators, operators), prop.Grow(t.Lits, lits), prop.Grow(t.Effects, effects)
 	t.Actions = make([]prop.Table, len(b.actions))
+}
+
+// measure estimates the size of an action's instances: exactly for STRIPS, and
+// else from a sample.
+func (b *builder) measure(index int) (lits, effects float64) {
+	const sample, margin = 16, 1.2
+	t, action, count := b.task, &b.lifted.Actions[index], b.actions[index].Count
+	plain := len(action.Effect.Nested) == 0
+	for _, part := range action.Precondition.Flatten(syntax.And) {
+		if part.Kind != syntax.Literal {
+			plain = false
+		} else if !b.lifted.Predicates[part.Atom.Symbol].Static() {
+			lits++
+		}
+	}
+	if plain || count < 8*sample {
+		return lits, float64(len(action.Effect.Adds) + len(action.Effect.Deletes))
+	}
+	litsBefore, axiomsBefore := len(t.Lits), len(t.Axioms)
+	for i := range sample {
+		b.operator(index, i*(count/sample))
+	}
+	lits, effects = float64(len(t.Lits)-litsBefore), float64(len(t.Effects))
+	if t.Effects = t.Effects[:0]; len(t.Axioms) == axiomsBefore { // new axioms stay, and need their literals
+		t.Lits = t.Lits[:litsBefore]
+	}
+	return margin * lits / sample, margin * effects / sample
 }
 
 func (b *builder) goal() {
@@ -112,24 +135,32 @@ func (b *builder) describe(c *syntax.Condition) string {
 }
 
 func (b *builder) action(index int) {
-	t, action, instances := b.task, &b.lifted.Actions[index], &b.actions[index]
-	t.Actions[index] = prop.Table{Name: action.Name, Tuples: instances.Tuples}
-	b.variables = action.Variables
-	for row := range instances.Count {
-		b.meter.Step()
-		copy(b.Binding, instances.At(row))
-		if b.stack = b.stack[:0]; !b.conjoin(&action.Precondition, true) {
-			continue
+	t := b.task
+	t.Actions[index] = prop.Table{Name: b.lifted.Actions[index].Name, Tuples: b.actions[index].Tuples}
+	for row := range b.actions[index].Count {
+		if o, ok := b.operator(index, row); ok {
+			t.Operators = append(t.Operators, o)
 		}
-		o := prop.Operator{Precondition: t.Store(b.stack), Action: int32(index), Row: int32(row), Cost: action.Cost.Constant}
-		for _, term := range action.Cost.Terms {
-			o.Cost += b.lifted.Functions[term.Symbol].Values[b.costs[term.Symbol].Find(b.Values(term.Args))]
-		}
-		b.stack, o.Effects.From = b.stack[:0], int32(len(t.Effects))
-		b.effect(&action.Effect)
-		o.Effects.To = int32(len(t.Effects))
-		t.Operators = append(t.Operators, o)
 	}
+}
+
+// operator instantiates an action, unless its precondition never holds.
+func (b *builder) operator(index, row int) (o prop.Operator, ok bool) {
+	b.meter.Step()
+	t, action := b.task, &b.lifted.Actions[index]
+	b.variables, b.stack = action.Variables, b.stack[:0]
+	copy(b.Binding, b.actions[index].At(row))
+	if !b.conjoin(&action.Precondition, true) {
+		return o, false
+	}
+	o = prop.Operator{Precondition: t.Store(b.stack), Action: int32(index), Row: int32(row), Cost: action.Cost.Constant}
+	for _, term := range action.Cost.Terms {
+		o.Cost += b.lifted.Functions[term.Symbol].Values[b.costs[term.Symbol].Find(b.Values(term.Args))]
+	}
+	b.stack, o.Effects.From = b.stack[:0], int32(len(t.Effects))
+	b.effect(&action.Effect)
+	o.Effects.To = int32(len(t.Effects))
+	return o, true
 }
 
 // effect adds what the effect does, given that its conditions are on the stack.

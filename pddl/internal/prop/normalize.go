@@ -193,29 +193,3 @@ func (n *normalizer) explainGoal() {
 		}
 	}
 }
-
-// DropOwnConditions turns "if a, delete a" into "delete a", and the like for
-// adds, for the chosen atoms. If it returns true, the task needs normalizing.
-func (t *Task) DropOwnConditions(chosen func(Atom) bool, m *meter.Meter) (changed bool) {
-	deletedBy := make([]int32, len(t.Atoms))
-	for i := range t.Operators {
-		m.Step()
-		effects := t.EffectsOf(&t.Operators[i])
-		for _, e := range effects {
-			if e.Lit.Negative() {
-				deletedBy[e.Lit.Atom()] = int32(i + 1)
-			}
-		}
-		for j := range effects {
-			e := &effects[j]
-			condition := t.In(e.Condition)
-			at := slices.Index(condition, e.Lit.Not())
-			if at >= 0 && chosen(e.Lit.Atom()) && (e.Lit.Negative() || deletedBy[e.Lit.Atom()] != int32(i+1)) {
-				copy(condition[at:], condition[at+1:])
-				e.Condition.To--
-				changed = true
-			}
-		}
-	}
-	return changed
-}

@@ -81,7 +81,8 @@ func (p *parser) scan() bool {
 		p.fail(node{}, "the file is larger than the limit of %d MiB", MaxFileBytes>>20)
 		return false
 	}
-	p.file.nodes = make([]node, 0, min(4*bytes.Count(text, []byte("(")), len(text)/4))
+	brackets, spaces := bytes.Count(text, []byte("(")), bytes.Count(text, []byte(" "))
+	p.file.nodes = make([]node, 0, min(2*brackets+spaces, 8*brackets, len(text)/3))
 	s := scanner{parser: p}
 	for at := 0; at < len(text); {
 		here := node{start: int32(at), end: int32(at + 1)}
