@@ -18,7 +18,16 @@ import (
 // Canonical returns the task that certificates speak of, for [cert.Verify]. It
 // is the same in every release: a SAS task as it was read, or the canonical
 // grounding of a PDDL task.
-func (t *Task) Canonical(context.Context) (*sas.Task, error) { return t.ground, nil }
+func (t *Task) Canonical(ctx context.Context) (*sas.Task, error) {
+	if t.lifted == nil {
+		return t.Ground(ctx, nil)
+	}
+	task, err := t.lifted.Canonical(ctx)
+	if err != nil {
+		return nil, markPDDL(err)
+	}
+	return task, nil
+}
 
 func (o Options) checkCertifiable(s search.Options) error {
 	switch {
@@ -78,7 +87,8 @@ func (t *Task) certify(ctx context.Context, options Options, limits search.Optio
 				sizes = append(sizes, len(step))
 			}
 		}
-		err = t.accept(&result, task, slices.Concat(found.Steps...), sizes)
+		// The context may have ended while the bound was saved; the plan still counts.
+		err = t.accept(context.WithoutCancel(ctx), &result, task, slices.Concat(found.Steps...), sizes)
 	case err != nil:
 	case found.Claim == nil:
 		err = fmt.Errorf("%w: the schedule has no horizon to try", search.ErrOptions)
