@@ -1,0 +1,221 @@
+package pddl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/strata-planner/strata/internal/source"
+)
+
+// A sketch fills the gaps in a small task whose shortest plan is (go a b).
+type sketch struct{ domain, action, problem, goal string }
+
+func (s sketch) String() string {
+	action, goal := s.action, s.goal
+	if action == "" {
+		action = ":parameters (?x ?y - place) :precondition (at ?x) :effect (and (not (at ?x)) (at ?y))"
+	}
+	if goal == "" {
+		goal = "(:goal (at b))"
+	}
+	return fmt.Sprintf(`(define (domain d) (:types place) (:constants a - place) (:predicates (at ?p - place) (lit))
+%s
+(:action go %s))
+(define (problem p) (:domain d) (:objects b - place) (:init (at a))
+%s
+%s)`, s.domain, action, s.problem, goal)
+}
+
+const (
+	toll   = "(:functions (total-cost) (toll ?p))"
+	metric = "(:metric minimize (total-cost))"
+	tolled = ":parameters (?y) :effect (and (at ?y) (increase (total-cost) (toll ?y)))"
+)
+
+func TestTolerance(t *testing.T) {
+	for name, text := range map[string]sketch{
+		"dash touching the type":   {action: ":parameters (?y -place) :effect (at ?y)"},
+		"parts in any order":       {action: ":effect (at ?y) :precondition (at a) :parameters (?y)"},
+		"keyword without a value":  {action: ":parameters (?y) :precondition :effect (at ?y)"},
+		"shadowed variable":        {action: ":parameters (?y) :precondition (exists (?y) (at ?y)) :effect (at ?y)"},
+		"quantifier of nothing":    {action: ":parameters (?y) :effect (forall () (when () (at ?y)))"},
+		"empty sections":           {domain: "(:requirements) (:types) (:constants) (:functions) (:constraints (and)) ()", problem: "(:objects) (:metric)"},
+		"unused requirement":       {domain: "(:requirements :durative-actions :fluents)"},
+		"several parents":          {domain: "(:types pier - place pier - dock object - object)", problem: "(:objects c - pier)", goal: "(:goal (at c))"},
+		"either as a parent":       {domain: "(:types pier - (either dock place))", problem: "(:objects c - pier)", goal: "(:goal (at c))"},
+		"narrowed constant":        {domain: "(:types pier - place) (:constants c)", problem: "(:objects c - pier)", goal: "(:goal (at c))"},
+		"keywords as predicates":   {domain: "(:predicates (when ?x ?y) (increase ?x) (always))", problem: "(:init (when a b) (increase a) (always))", goal: "(:goal (and (at b) (when a b) (increase a) (always)))"},
+		"numbers as objects":       {problem: "(:objects 10 - place)", goal: "(:goal (at 10))"},
+		"letters beyond ASCII":     {problem: "(:objects ÉCOLE - place)", goal: "(:goal (at école))"},
+		"conjunction in init":      {problem: "(:init (and (lit) (at a) (= a a)))", goal: "(:goal (and (lit) (at b)))"},
+		"undeclared derived head":  {domain: "(:derived (there ?p) (at ?p))", goal: "(:goal (there b))"},
+		"cost with a zero decimal": {domain: toll, action: tolled, problem: "(:init (= (toll b) 2.0) (= (toll b) 2) (= total-cost 0))" + metric},
+		"unused odd function":      {domain: "(:functions (depth ?p) - number)", problem: "(:init (= (depth a) -1.5))"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			task, warnings, err := Parse(t.Context(), File{"f", []byte(text.String())})
+			if err != nil || len(warnings) > 0 {
+				t.Fatal(err, warnings)
+			}
+			checkShortest(t, task, 1)
+		})
+	}
+}
+
+// In these tables "§" stands before the token that the message must point at.
+type finding struct {
+	text    fmt.Stringer
+	message string
+}
+
+type raw string
+
+func (r raw) String() string { return string(r) }
+
+func (f finding) parse(t *testing.T) (warnings []error, err error) {
+	_, warnings, err = Parse(t.Context(), File{"f", []byte(strings.Replace(f.text.String(), "§", "", 1))})
+	return warnings, err
+}
+
+func (f finding) check(t *testing.T, got error) {
+	t.Helper()
+	before, _, _ := strings.Cut(f.text.String(), "§")
+	line, column := 1+strings.Count(before, "\n"), len(before)-strings.LastIndex(before, "\n")
+	var d *source.Diagnostic
+	if !errors.As(got, &d) || d.Line != line || d.Column != column || !strings.Contains(d.Message+"; "+d.Hint, f.message) {
+		t.Errorf("want %q at %d:%d, got\n%v", f.message, line, column, got)
+	}
+}
+
+func TestMistakes(t *testing.T) {
+	for _, f := range []finding{
+		{raw("§"), "the file is empty"},
+		{raw("§begin_version"), `expected (define ...), found "begin_version"`},
+		{raw("§(define (domain d))"), "no problem is defined"},
+		{raw("§(define (problem p))"), "no domain is defined"},
+		{raw("(§define)"), "expected (domain NAME) or (problem NAME)"},
+		{raw("(define (domain d)) (define (§domain e))"), "a second domain"},
+		{raw("§(define (domain d) (:predicates (p))"), "never closed"},
+		{raw("(define (domain d))§)"), "too many"},
+		{raw("(define (domain a§\x00b))"), "unexpected character U+0000"},
+		{raw(strings.Repeat("(", 1000) + "§("), "deeper than the limit"},
+		{raw("(define §" + strings.Repeat("x", 5000)), "longer than the limit"},
+		{sketch{domain: "§(:predicates (p)"}, "never closed"},
+		{sketch{domain: "(:predicates (p))§)"}, "too many"},
+		{sketch{action: ":precondition §(and (lit) :effect (lit)"}, "never closed"},
+		{sketch{action: ":precondition (lit)§) :effect (lit)"}, "too many"},
+		{sketch{domain: "(§:predicate (p))"}, `did you mean ":predicates"?`},
+		{sketch{domain: "§(lit)"}, "expected a section"},
+		{sketch{domain: "(:types t - u §u - t)"}, "its own ancestor"},
+		{sketch{domain: "(:types t §-)"}, "expected a type"},
+		{sketch{domain: "(:predicates (§at))"}, "already declared with 1 argument"},
+		{sketch{domain: "(:predicates (near §x))"}, "expected a variable"},
+		{sketch{domain: "(:predicates (§wide" + strings.Repeat(" ?x", 65) + "))"}, "limit of 64"},
+		{sketch{domain: "(:action stay) (:action §stay)"}, "defined twice"},
+		{sketch{domain: "(:derived (§odd) (not (even))) (:derived (even) (odd))"}, "negation inside a recursion"},
+		{sketch{domain: "(:derived (§odd) (imply (odd) (lit)))"}, "negation inside a recursion"},
+		{sketch{domain: "(:derived (§lit ?x) (at ?x))"}, "takes 0 arguments, not 1"},
+		{sketch{domain: "(:derived (lit) (at a))", action: ":effect (§lit)"}, "cannot be set in an effect"},
+		{sketch{domain: "(:derived (lit) (at a))", problem: "(:init (§lit))"}, "cannot be set in :init"},
+		{sketch{action: ":parameters (?x §?x)"}, "declared twice"},
+		{sketch{action: ":parameters (?x - §plaec)"}, `did you mean "place"?`},
+		{sketch{action: "§:efect (lit)"}, `did you mean ":effect"?`},
+		{sketch{action: ":effect (lit) §(at a)"}, `is an "and" missing`},
+		{sketch{action: ":effect (lit) §:effect (lit)"}, "a second :effect"},
+		{sketch{action: ":effect (§or (lit) (at a))"}, `"or" is not allowed here`},
+		{sketch{action: ":effect (§= a a)"}, "equality cannot be set"},
+		{sketch{action: ":effect (and (forall (?x) (at ?x)) (at §?x))"}, `unknown variable "?x"`},
+		{sketch{action: ":parameters (?to) :effect (at §to)"}, `did you mean "?to"?`},
+		{sketch{action: ":precondition (§not (lit) (lit))"}, "takes 1 argument, not 2"},
+		{sketch{action: ":precondition §lit"}, "expected an atom"},
+		{sketch{action: ":precondition §((lit) (lit))"}, "expected an atom"},
+		{sketch{action: ":effect (increase (total-cost) §-1)"}, "cannot be negative"},
+		{sketch{action: ":effect (increase (total-cost) §1e999)"}, "above the limit"},
+		{sketch{action: ":effect (increase (total-cost) (§toll))"}, `unknown function "toll"`},
+		{sketch{domain: toll, action: tolled, problem: "(:init (= (toll b) 1) (= (toll b) §2))"}, "already given the value 1"},
+		{sketch{domain: toll, action: tolled, problem: "(:init (= (toll b) §1,5))"}, "expected a number"},
+		{sketch{domain: "(:types dock)", problem: "(:objects §a - dock)"}, "clashing types place and dock"},
+		{sketch{problem: "(:init (at §c))"}, `unknown object "c"`},
+		{sketch{problem: "(:init (at §?x))"}, "unknown variable"},
+		{sketch{problem: "(:init (not (§at a)))"}, "both true and false"},
+		{sketch{problem: "(:goal (lit))", goal: "(§:goal (lit))"}, "a second :goal"},
+		{sketch{problem: "(§:metric minimise (total-cost))"}, "expected (:metric minimize"},
+		{sketch{goal: "(:goal (§at a b))"}, "takes 1 argument, not 2"},
+	} {
+		_, err := f.parse(t)
+		if f.check(t, err); !errors.Is(err, ErrInvalid) || errors.Is(err, ErrUnsupported) {
+			t.Errorf("%q is not of the kind ErrInvalid", f.message)
+		}
+	}
+}
+
+func TestUnsupportedFeaturesAreNamed(t *testing.T) {
+	for _, f := range []finding{
+		{sketch{domain: "(§:durative-action fly :duration (= ?duration 1))"}, "durative actions"},
+		{sketch{domain: "(:functions (driver) - §place)"}, "object fluents"},
+		{sketch{domain: toll, action: ":precondition (§> (toll a) 1)"}, "numeric fluents"},
+		{sketch{domain: toll, action: ":precondition (§= (toll a) 1)"}, "numeric fluents"},
+		{sketch{domain: toll, action: ":effect (§decrease (toll a) 1)"}, "numeric fluents"},
+		{sketch{domain: toll, action: ":effect (increase §(toll a) 1)"}, "numeric fluents"},
+		{sketch{domain: toll, action: ":effect (increase (total-cost) §(* 2 (toll a)))"}, "arithmetic"},
+		{sketch{action: ":effect (increase (total-cost) §0.5)"}, "fractional costs"},
+		{sketch{action: ":effect (when (lit) (increase §(total-cost) 1))"}, `costs under "when"`},
+		{sketch{action: ":effect (§oneof (lit) (at a))"}, "uncertain effects"},
+		{sketch{problem: "(:init (§at 10 (lit)))"}, "timed initial literals"},
+		{sketch{problem: "(§:constraints (always (lit)))"}, "trajectory constraints"},
+		{sketch{problem: "(:metric §maximize (total-cost))"}, "metrics other than"},
+		{sketch{goal: "(:goal (§preference p (lit)))"}, "preferences"},
+	} {
+		_, err := f.parse(t)
+		if f.check(t, err); !errors.Is(err, ErrUnsupported) || errors.Is(err, ErrInvalid) {
+			t.Errorf("%q is not of the kind ErrUnsupported", f.message)
+		}
+	}
+}
+
+func TestWarnings(t *testing.T) {
+	for _, f := range []finding{
+		{sketch{domain: "(:requirements §:typign)"}, "unknown requirement"},
+		{sketch{domain: "(:predicates (§lit))"}, "declared twice"},
+		{sketch{action: ":effect (at §b)"}, "not a constant of the domain"},
+		{sketch{problem: "(:domain §other)"}, `the domain is called "d"`},
+		{sketch{problem: "(:objects §b - place)"}, "declared twice"},
+		{sketch{problem: "(:objects c) (:init (at §c))"}, "not of type place"},
+		{sketch{problem: "(:init (= (total-cost) §5))"}, "does not start at 0"},
+		{sketch{problem: "(:metric minimize §(total-time))"}, "number of actions"},
+		{sketch{goal: "(:goal (at b) §(lit))"}, `no "and"`},
+		{raw("(define (domain d)) (define (problem §p))"), "no :goal"},
+		{raw("(define (domain d) (:action a :effect (increase (total-cost) 2))) (define (problem §p) (:goal ()))"), "every action costs 1"},
+	} {
+		warnings, err := f.parse(t)
+		if err != nil || len(warnings) != 1 {
+			t.Fatalf("%q: got the error %v and the warnings %v", f.message, err, warnings)
+		}
+		f.check(t, warnings[0])
+	}
+}
+
+func TestSeveralMistakesAtOnce(t *testing.T) {
+	for atoms, want := range map[int]int{3: 3, 100: 20} {
+		var init strings.Builder
+		for i := range atoms {
+			fmt.Fprintf(&init, " (p%d) (p%d)", i, i) // each name counts once
+		}
+		_, err := finding{text: sketch{problem: "(:init" + init.String() + ")"}}.parse(t)
+		if got := strings.Count(err.Error(), "unknown predicate"); got != want {
+			t.Errorf("%d unknown names give %d errors, want %d", atoms, got, want)
+		}
+	}
+}
+
+func TestParseEndsWithTheContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	text := sketch{problem: "(:init" + strings.Repeat(" (lit)", 50000) + ")"}.String()
+	if task, _, err := Parse(ctx, File{"f", []byte(text)}); task != nil || !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
