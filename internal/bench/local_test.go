@@ -225,6 +225,12 @@ func TestInterruptStoresNoHalfRun(t *testing.T) {
 	d.strata(0, "gated has 2 runs, where another has 3", "report", "r")
 }
 
+func TestAProgramReplacedMidwayIsNoticed(t *testing.T) {
+	d := newDesk(t)
+	d.write("peer", "#!/bin/sh\necho '#' >>\"$0\"\n")
+	d.strata(0, "The runs of p come from 2 different builds", "bench", door(t), "--out", "r", "--seeds", "2", "--config", "s=", "--peer", "p=./peer")
+}
+
 func TestRealPeers(t *testing.T) {
 	testkit.Peer(t, "MpC")
 	testkit.Peer(t, "fast-downward")

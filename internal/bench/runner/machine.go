@@ -1,10 +1,8 @@
 package runner
 
 import (
-	"cmp"
 	"fmt"
 	"hash/crc32"
-	"io"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -37,27 +35,32 @@ func procField(file, name string) string {
 	return ""
 }
 
-// versions identifies each configuration's program. Planners have no common
-// way to tell their version, but a checksum tells any two builds apart.
-func (r *Runner) versions(jobs []Job) map[string]string {
-	versions := map[string]string{}
-	for _, job := range jobs {
-		name := job.Config.Name
-		if _, ok := versions[name]; ok {
-			continue
-		}
-		program := cmp.Or(r.Programs[name], r.Strata)
-		versions[name] = "strata " + r.StrataVersion
-		if job.Config.Peer {
-			versions[name] = filepath.Base(program)
-		}
-		if file, err := os.Open(program); err == nil {
-			sum := crc32.NewIEEE()
-			if _, err := io.Copy(sum, file); err == nil {
-				versions[name] += fmt.Sprintf(" (CRC-32 %08x)", sum.Sum32())
-			}
-			_ = file.Close()
+// checksums tell builds apart, since planners have no common way to tell their
+// version. A program is read again if it is replaced while a benchmark runs.
+type checksums map[build]string
+
+type build struct {
+	path          string
+	size, changed int64
+}
+
+func (c checksums) of(program string) string {
+	info, err := os.Stat(program)
+	if err != nil {
+		return ""
+	}
+	key := build{program, info.Size(), info.ModTime().UnixNano()}
+	if _, known := c[key]; !known {
+		if content, err := os.ReadFile(program); err == nil {
+			c[key] = fmt.Sprintf(" (CRC-32 %08x)", crc32.ChecksumIEEE(content))
 		}
 	}
-	return versions
+	return c[key]
+}
+
+func (r *Runner) version(config store.Config, sums checksums) string {
+	if config.Peer {
+		return filepath.Base(r.Programs[config.Name]) + sums.of(r.Programs[config.Name])
+	}
+	return "strata " + r.StrataVersion + sums.of(r.Strata)
 }

@@ -76,7 +76,7 @@ type Runner struct {
 // Run carries out the jobs in order on the given number of cores, and stores
 // each result as it comes. It calls finished once a result, never concurrently.
 func (r *Runner) Run(ctx context.Context, jobs []Job, cores int, finished func(store.Run)) error {
-	machine, versions := thisMachine(), r.versions(jobs)
+	machine, sums := thisMachine(), checksums{}
 	group, running := errgroup.WithContext(ctx)
 	free := semaphore.NewWeighted(int64(cores))
 	var reporting sync.Mutex
@@ -85,12 +85,13 @@ func (r *Runner) Run(ctx context.Context, jobs []Job, cores int, finished func(s
 		if free.Acquire(running, need) != nil {
 			break
 		}
+		version := r.version(job.Config, sums)
 		group.Go(func() error {
 			run, err := r.execute(running, job)
 			if err != nil {
 				return err
 			}
-			run.Machine, run.Version = machine, versions[job.Config.Name]
+			run.Machine, run.Version = machine, version
 			if err := r.Folder.Save(run); err != nil {
 				return err
 			}
