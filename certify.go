@@ -41,6 +41,10 @@ func (o Options) checkCertifiable(s search.Options) error {
 		return fmt.Errorf("%w: a certificate needs the built-in solver or a prover", search.ErrOptions)
 	case s.Strategy == search.GoalByGoal:
 		return fmt.Errorf("%w: the strategy %q proves no bound to certify", search.ErrOptions, s.Strategy)
+	case o.Schedule != nil:
+		if _, ok := o.Schedule.Next(horizon.State{Max: s.MaxHorizon, Solved: horizon.None}); !ok {
+			return fmt.Errorf("%w: the schedule has no horizon within the maximum", search.ErrOptions)
+		}
 	}
 	return nil
 }
@@ -91,7 +95,7 @@ func (t *Task) certify(ctx context.Context, options Options, limits search.Optio
 		err = t.accept(context.WithoutCancel(ctx), &result, task, slices.Concat(found.Steps...), sizes)
 	case err != nil:
 	case found.Claim == nil:
-		err = fmt.Errorf("%w: the schedule has no horizon to try", search.ErrOptions)
+		err = errors.New("the schedule ended before any horizon was decided")
 	case found.Claim.Kind == cert.GoalExcluded:
 		result.Status = Unsolvable
 	default:
