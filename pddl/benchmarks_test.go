@@ -34,7 +34,8 @@ func TestWalksOnCompetitionTasks(t *testing.T) {
 func TestOptimalCostsByFastDownward(t *testing.T) {
 	downward := testkit.Peer(t, "downward")
 	for _, row := range testkit.Table(t, "small.tsv") {
-		if seconds, _ := strconv.ParseFloat(row["astar_seconds"], 64); !*thorough && seconds > 0.1 {
+		want, known := row.Int("cost")
+		if seconds, _ := strconv.ParseFloat(row["astar_seconds"], 64); !known || !*thorough && seconds > 0.05 {
 			continue
 		}
 		t.Run(row.Name(), func(t *testing.T) {
@@ -46,7 +47,6 @@ func TestOptimalCostsByFastDownward(t *testing.T) {
 				t.Fatal(err)
 			}
 			for i, ground := range groundings {
-				want, _ := row.Int("cost")
 				if cost, err := task.Replay(t.Context(), optimalPlan(t, downward, ground)); err != nil || cost != int64(want) {
 					t.Errorf("grounding %d: got the cost %d and the error %v, want the cost %d", i, cost, err, want)
 				}

@@ -53,10 +53,11 @@ func (p *parser) actionParts(items []node) (parts [3]node) {
 		case p.text(key) == ":observe":
 			p.refuse(key, "sensing actions")
 		case key.isList():
-			p.fail(key, "expected :parameters, :precondition or :effect").Hint = `is an "and" missing, or closed too early?`
+			p.fail(key, "expected :parameters, :precondition or :effect")
+			p.hint(`is an "and" missing, or closed too early?`)
 		default:
-			p.fail(key, "expected :parameters, :precondition or :effect, found %q", p.text(key)).Hint =
-				source.DidYouMean(p.text(key), slices.Values(keywords[:]))
+			p.fail(key, "expected :parameters, :precondition or :effect, found %q", p.text(key))
+			p.hint(source.DidYouMean(p.text(key), slices.Values(keywords[:])))
 		}
 	}
 	return parts
@@ -120,10 +121,10 @@ func (p *parser) universalEffect(variables, body node) []Effect {
 	p.unbind(all.Bound)
 	var effects, rest []Effect
 	for _, nested := range all.Nested {
-		switch {
-		case nested.Bound.From == nested.Bound.To:
+		switch nested.Bound.From {
+		case nested.Bound.To: // a plain "when"
 			nested.Bound = all.Bound
-		case nested.Bound.From == all.Bound.To:
+		case all.Bound.To: // a "forall" whose slots follow on
 			nested.Bound.From = all.Bound.From
 		default:
 			rest = append(rest, nested)

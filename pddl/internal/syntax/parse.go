@@ -200,7 +200,8 @@ func (p *parser) readSections() {
 	for _, keyword := range slices.Sorted(maps.Keys(p.sections)) {
 		section := p.sections[keyword][0]
 		p.file = section.file
-		p.fail(p.items(section.node)[0], "unknown section %q", keyword).Hint = source.DidYouMean(keyword, slices.Values(keywords))
+		p.fail(p.items(section.node)[0], "unknown section %q", keyword)
+		p.hint(source.DidYouMean(keyword, slices.Values(keywords)))
 	}
 	p.stratify()
 	p.finishProblem()

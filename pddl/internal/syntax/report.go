@@ -45,15 +45,15 @@ func (p *parser) diagnose(n node, message string) *source.Diagnostic {
 	return source.At(p.file.Name, p.file.Text, int(n.start), int(n.end), message)
 }
 
-// fail reports a mistake. The caller may add a hint to the result.
-func (p *parser) fail(n node, format string, args ...any) *source.Diagnostic {
+func (p *parser) fail(n node, format string, args ...any) {
 	if len(p.mistakes) == maxReported {
 		panic(stop{})
 	}
-	d := p.diagnose(n, fmt.Sprintf(format, args...))
-	p.mistakes = append(p.mistakes, d)
-	return d
+	p.mistakes = append(p.mistakes, p.diagnose(n, fmt.Sprintf(format, args...)))
 }
+
+// hint adds to the last mistake.
+func (p *parser) hint(text string) { p.mistakes[len(p.mistakes)-1].Hint = text }
 
 // refuse reports the first use of a feature outside classical planning.
 func (p *parser) refuse(n node, feature string) {
@@ -78,13 +78,14 @@ func (p *parser) unknown(n node, kind string, declared func(*word) int32) {
 		return
 	}
 	p.unknowns[key] = true
-	p.fail(n, "unknown %s %q", kind, p.text(n)).Hint = source.DidYouMean(p.text(n), func(yield func(string) bool) {
+	p.fail(n, "unknown %s %q", kind, p.text(n))
+	p.hint(source.DidYouMean(p.text(n), func(yield func(string) bool) {
 		for i := range p.words {
 			if declared(&p.words[i]) != 0 && !yield(p.words[i].text) {
 				return
 			}
 		}
-	})
+	}))
 }
 
 type unknownName struct {
