@@ -75,6 +75,7 @@ func TestGroundTasksArePlain(t *testing.T) {
 			tiny("(:derived (q) (exists (?x) (fixed ?x))) (:action x :precondition (q) :effect (r))", "(fixed a)", "(r)"),
 			"[2], 1 operators, 0 conditional, 0 axioms",
 		},
+		{"duplicates merge", tiny("(:action x :parameters (?x ?y) :effect (and (on ?x) (on ?y)))", "", "(and (on a) (on b))"), "[2 2], 3 operators, 0 conditional, 0 axioms"},
 		{"a disjunctive goal", tiny(flipAction, "", "(or (p) (q))"), "[2 2 2], 1 operators, 0 conditional, 2 axioms"},
 	} {
 		if got := shape(mustGround(t, mustParse(t, c.text))); got != c.want {

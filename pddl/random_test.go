@@ -48,7 +48,7 @@ func checkRandomTask(t *testing.T, random *randomTask, worlds []*world, seen map
 	count("solvable", solvable)
 	count("unsolvable", !solvable)
 
-	whole, err := ground.Task(t.Context(), task.lifted, ground.Options{KeepIrrelevant: true})
+	whole, err := ground.Task(t.Context(), task.lifted, ground.Options{KeepAll: true})
 	if err == nil {
 		givenUp := !solvable && len(whole.Operators) == 0
 		err = lockstep(whole, worlds[0], !givenUp)

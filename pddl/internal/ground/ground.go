@@ -17,9 +17,9 @@ import (
 type Options struct {
 	// Progress, if set, is called a few times a second.
 	Progress func(stage string, operators int)
-	// KeepIrrelevant keeps what does not matter to the goal, so that the ground
-	// task has all the states of the lifted one.
-	KeepIrrelevant bool
+	// KeepAll keeps duplicate operators and what does not matter to the goal, so
+	// that the ground task has all the states and moves of the lifted one.
+	KeepAll bool
 }
 
 // Task grounds the task.
@@ -33,7 +33,7 @@ func Task(ctx context.Context, lifted *syntax.Task, options Options) (ground *sa
 		}
 		m.Stage = "choosing variables"
 		var relevant []bool
-		if options.KeepIrrelevant {
+		if options.KeepAll {
 			for a := range t.Atoms {
 				relevant = append(relevant, !t.Constant(prop.Atom(a)))
 			}
@@ -42,6 +42,9 @@ func Task(ctx context.Context, lifted *syntax.Task, options Options) (ground *sa
 		}
 		if t.HoistConditions(m) {
 			t.Normalize(groups, m)
+		}
+		if !options.KeepAll {
+			t.MergeDuplicates(m)
 		}
 		ground = finite.Task(t, groups, relevant, m)
 	})

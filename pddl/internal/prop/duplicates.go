@@ -1,0 +1,75 @@
+package prop
+
+// Operators often differ only in a parameter that static facts used up, or in
+// the order of two symmetric ones.
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+
+	"github.com/strata-planner/strata/pddl/internal/meter"
+)
+
+// MergeDuplicates keeps the first of the cheapest among operators with the same
+// precondition and effects.
+func (t *Task) MergeDuplicates(m *meter.Meter) {
+	type slot struct {
+		hash     uint32
+		operator int32 // plus one, or 0
+	}
+	table := make([]slot, 1<<bits.Len(uint(len(t.Operators)+len(t.Operators)/2)))
+	mask := uint64(len(table) - 1)
+	kept := t.Operators[:0]
+	for _, o := range t.Operators {
+		m.Step()
+		hash := t.hashOperator(&o)
+		at := hash >> 32 & mask
+		for table[at].operator != 0 && (table[at].hash != uint32(hash) || !t.sameOperator(&kept[table[at].operator-1], &o)) {
+			at = (at + 1) & mask
+		}
+		if table[at].operator == 0 {
+			kept = append(kept, o)
+			table[at] = slot{uint32(hash), int32(len(kept))}
+		} else if first := &kept[table[at].operator-1]; t.Metric && o.Cost < first.Cost {
+			*first = o
+		}
+	}
+	t.Operators, m.Operators = kept, len(kept)
+}
+
+func scramble(x uint64) uint64 {
+	high, low := bits.Mul64(x^0xbf58476d1ce4e5b9, 0x9e3779b97f4a7c15)
+	return high ^ low
+}
+
+// hashOperator and hashLits add up, so that order does not matter.
+func (t *Task) hashOperator(o *Operator) uint64 {
+	hash := t.hashLits(o.Precondition)
+	for _, e := range t.EffectsOf(o) {
+		hash += scramble(t.hashLits(e.Condition) + uint64(e.Lit+1)<<32)
+	}
+	return scramble(hash)
+}
+
+func (t *Task) hashLits(s Span) (hash uint64) {
+	for _, l := range t.In(s) {
+		hash += scramble(uint64(l))
+	}
+	return hash
+}
+
+// sameOperator sorts the parts of both operators to compare them.
+func (t *Task) sameOperator(a, b *Operator) bool {
+	compare := func(a, b Effect) int {
+		return cmp.Or(cmp.Compare(a.Lit, b.Lit), slices.Compare(t.In(a.Condition), t.In(b.Condition)))
+	}
+	for _, o := range [...]*Operator{a, b} {
+		slices.Sort(t.In(o.Precondition))
+		for _, e := range t.EffectsOf(o) {
+			slices.Sort(t.In(e.Condition))
+		}
+		slices.SortFunc(t.EffectsOf(o), compare)
+	}
+	return slices.Equal(t.In(a.Precondition), t.In(b.Precondition)) && slices.CompareFunc(t.EffectsOf(a), t.EffectsOf(b), compare) == 0
+}
