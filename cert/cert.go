@@ -4,8 +4,8 @@
 // and the standard library. It takes nothing from the search on trust. A
 // certificate lists facts about the task, which are proved here (facts.go).
 // From the task and those facts follows a formula that every plan within the
-// horizon satisfies (formula.go, step.go). The rest of the certificate is an
-// LRAT proof that nothing satisfies it (lrat.go).
+// horizon satisfies (formula.go, step.go, chain.go). The rest of the
+// certificate is an LRAT proof that nothing satisfies it (lrat.go).
 //
 // The formula belongs to the file format, and never changes within a [Version].
 // Both are specified in docs/certificates.md.
@@ -34,8 +34,9 @@ const (
 type Semantics string
 
 const (
-	// Forall lets operators share a step if they do not interfere. Without
-	// conditional effects, these are the steps of the reference encoding.
+	// Forall lets operators share a step if they agree on what they set, and none
+	// changes a variable that another reads. Without conditional effects, these
+	// are the steps of the reference encoding.
 	Forall Semantics = "forall"
 	// Sequential allows at most one operator in a step.
 	Sequential Semantics = "sequential"

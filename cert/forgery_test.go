@@ -61,6 +61,7 @@ func TestForgedCertificatesAreRejected(t *testing.T) {
 		{"clause that does not follow", func(f *forgery) { first(f)[0][1] *= -1 }, "does not follow"},
 		{"dropped hint", func(f *forgery) { first(f)[1] = first(f)[1][1:] }, "does not follow"},
 		{"dropped last hint", func(f *forgery) { last(f)[1] = last(f)[1][:len(last(f)[1])-1] }, "its hints end without a conflict"},
+		{"hint that is no unit", func(f *forgery) { f.steps = []step{lemma(first(f)[0][0], nil, 20)} }, "hint 20 is not a unit clause"},
 		{"bare empty clause", func(f *forgery) { f.steps = []step{lemma(first(f)[0][0], nil)} }, "does not follow"},
 		{"lemma as its own hint", func(f *forgery) { first(f)[1] = first(f)[0][:1] }, "does not exist"},
 		{"deleted hint", func(f *forgery) { f.steps = slices.Insert(f.steps, 0, step{first(f)[1][:1]}) }, "was deleted"},
@@ -107,6 +108,27 @@ func TestRaisedHorizonWithinTheLayersIsRejected(t *testing.T) {
 	}
 	f.Claim.Horizon = 5
 	wantRejection(t, task, f.file(), "does not follow")
+}
+
+func TestOperatorThatKeepsAnEffectFromFiringIsNeeded(t *testing.T) {
+	// Only after "arm" does "press" leave the alarm off.
+	binary := sas.Variable{Name: "flag", AxiomLayer: sas.NotDerived, Values: []string{"off", "on"}}
+	const armed, alarm, pressed = 0, 1, 2
+	task := &sas.Task{
+		Variables: []sas.Variable{binary, binary, binary},
+		Init:      []sas.Value{0, 0, 0},
+		Goal:      []sas.Fact{{Var: alarm}, {Var: pressed, Value: 1}},
+		Operators: []sas.Operator{
+			{Name: "arm", Effects: []sas.Effect{{Var: armed, Old: sas.Any, New: 1}}},
+			{Name: "press", Effects: []sas.Effect{
+				{Var: pressed, Old: sas.Any, New: 1},
+				{Conditions: []sas.Fact{{Var: armed}}, Var: alarm, Old: sas.Any, New: 1},
+			}},
+		},
+	}
+	if _, err := cert.NewFormula(task, cert.Forall, cert.Facts{Omitted: []int{0}}); err == nil || !strings.Contains(err.Error(), "(arm) is omitted") {
+		t.Errorf("got %v", err)
+	}
 }
 
 func TestExcludedGoal(t *testing.T) {

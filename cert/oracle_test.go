@@ -15,6 +15,10 @@ import (
 // fewestSteps returns the largest int for an unsolvable task.
 func fewestSteps(task *sas.Task, semantics cert.Semantics) int {
 	executor := sas.NewExecutor(task)
+	var operators []*sas.Operator
+	for _, operator := range task.Operators {
+		operators = append(operators, withoutIdleConditions(task, operator))
+	}
 	frontier := []sas.State{executor.Initial()}
 	seen := map[string]bool{testkit.Key(frontier[0]): true}
 	for steps := 0; len(frontier) > 0; steps++ {
@@ -23,7 +27,7 @@ func fewestSteps(task *sas.Task, semantics cert.Semantics) int {
 			if state.Holds(task.Goal) {
 				return steps
 			}
-			for _, step := range stepsIn(task, state, semantics) {
+			for _, step := range stepsIn(operators, state, semantics) {
 				after := state
 				for _, operator := range step {
 					after = executor.Apply(after, operator)
@@ -38,15 +42,14 @@ func fewestSteps(task *sas.Task, semantics cert.Semantics) int {
 	return math.MaxInt
 }
 
-func stepsIn(task *sas.Task, state sas.State, semantics cert.Semantics) [][]int {
+func stepsIn(operators []*sas.Operator, state sas.State, semantics cert.Semantics) [][]int {
 	steps := [][]int{nil}
-	for i := range task.Operators {
-		a := &task.Operators[i]
+	for i, a := range operators {
 		if !a.Applicable(state) {
 			continue
 		}
 		clashes := func(j int) bool {
-			return semantics == cert.Sequential || disturbs(a, &task.Operators[j], state) || disturbs(&task.Operators[j], a, state)
+			return semantics == cert.Sequential || disturbs(a, operators[j], state) || disturbs(operators[j], a, state)
 		}
 		for _, step := range steps {
 			if !slices.ContainsFunc(step, clashes) {
@@ -58,23 +61,33 @@ func stepsIn(task *sas.Task, state sas.State, semantics cert.Semantics) [][]int 
 }
 
 func disturbs(a, b *sas.Operator, state sas.State) bool {
-	precondition, others := b.AppendPrecondition(nil), outcome(b, state)
+	read, others := b.AppendPrecondition(nil), outcome(b, state)
+	for _, effect := range b.Effects {
+		read = append(read, effect.Conditions...)
+	}
 	for v, value := range outcome(a, state) {
-		contradicts := func(fact sas.Fact) bool { return fact.Var == v && fact.Value != value }
-		if other, set := others[v]; set && other != value || slices.ContainsFunc(precondition, contradicts) {
+		other, set := others[v]
+		if set && other != value || value != state[v] && slices.ContainsFunc(read, func(fact sas.Fact) bool { return fact.Var == v }) {
 			return true
 		}
 	}
-	for _, written := range a.Effects {
-		for _, effect := range b.Effects {
-			reads := func(fact sas.Fact) bool { return fact.Var == written.Var }
-			undone := func(fact sas.Fact) bool { return reads(fact) && fact.Var == effect.Var && fact.Value != effect.New }
-			if slices.ContainsFunc(effect.Conditions, reads) || slices.ContainsFunc(precondition, undone) {
-				return true
-			}
+	return false
+}
+
+// withoutIdleConditions returns the operator as steps see it.
+func withoutIdleConditions(task *sas.Task, operator sas.Operator) *sas.Operator {
+	count := map[sas.Var]int{}
+	for _, effect := range operator.Effects {
+		count[effect.Var]++
+	}
+	operator.Effects = slices.Clone(operator.Effects)
+	for i, effect := range operator.Effects {
+		if count[effect.Var] == 1 && len(task.Variables[effect.Var].Values) == 2 {
+			idle := func(fact sas.Fact) bool { return fact == sas.Fact{Var: effect.Var, Value: 1 - effect.New} }
+			operator.Effects[i].Conditions = slices.DeleteFunc(slices.Clone(effect.Conditions), idle)
 		}
 	}
-	return false
+	return &operator
 }
 
 func outcome(operator *sas.Operator, state sas.State) map[sas.Var]sas.Value {

@@ -3,30 +3,41 @@ package cert
 // This file states one step in clauses. To trust it, check that each clause is
 // true when its variables mean this: an atom's literal, that the atom holds; an
 // operator's, that it is in the step; an effect's, that it fires; a link's,
-// that one of the literals that it gathers is true.
+// that one of the literals that it gathers is true; and a variable's "changes",
+// that its next value is another.
 
 import (
 	"fmt"
 	"slices"
-
-	"github.com/strata-planner/strata/sas"
 )
 
 // later marks the literals of the next time until the step's width is known.
 const later Lit = 1 << 31
 
-// maxPending is how many literals a chain compares with the next one directly.
-const maxPending = 3
-
 type stepEncoder struct {
 	*Formula
 	setters [][]Lit // for each atom, the effects that set it
+	uses    [][]use // for each variable, by operator
+	// conditional marks the variables that a conditional effect reads or sets.
+	conditional []bool
+}
+
+// A use is what an operator has to do with a variable.
+type use struct {
+	operator Lit
+	effects  []Lit
+	// guards says that an effect condition reads the variable, or a precondition
+	// that the operator may undo.
+	guards bool
 }
 
 func encodeStep(t *task, semantics Semantics, facts Facts, kept []int) (*Formula, error) {
-	s := stepEncoder{&Formula{task: t, operators: make([]Lit, len(t.operators))}, make([][]Lit, len(t.variable))}
+	s := stepEncoder{
+		&Formula{task: t, operators: make([]Lit, len(t.operators))},
+		make([][]Lit, len(t.variable)), make([][]use, len(t.init)), make([]bool, len(t.init)),
+	}
 	for a, v := range t.variable {
-		if t.first[v+1]-t.first[v] == 2 && Atom(a) != t.first[v] {
+		if t.binary(v) && Atom(a) != t.first[v] {
 			s.atoms = append(s.atoms, s.atoms[a-1].not())
 		} else {
 			s.atoms = append(s.atoms, s.fresh())
@@ -44,9 +55,11 @@ func encodeStep(t *task, semantics Semantics, facts Facts, kept []int) (*Formula
 	s.frame()
 	s.nextState(facts)
 	if semantics == Sequential {
-		s.chain(nil, all, nil)
+		s.atMostOne(nil, all)
 	} else {
-		s.interference(kept)
+		for v := range s.uses {
+			s.interference(v)
+		}
 	}
 	if s.width > maxVariables {
 		return nil, fmt.Errorf("one step takes %d variables, and the limit is %d", s.width, maxVariables)
@@ -74,7 +87,9 @@ func (t *task) mayUndo(o *operator, a Atom) bool {
 func (s *stepEncoder) operator(o *operator, chosen Lit) {
 	for _, a := range o.precondition {
 		s.step.add(chosen.not(), s.atoms[a])
-		if !s.task.mayUndo(o, a) {
+		if s.task.mayUndo(o, a) {
+			s.useOf(a, chosen, false).guards = true
+		} else {
 			// No other operator of the step may undo it either.
 			s.step.add(chosen.not(), s.next(a))
 		}
@@ -83,6 +98,11 @@ func (s *stepEncoder) operator(o *operator, chosen Lit) {
 	for i, e := range o.effects {
 		fires[i] = s.firing(chosen, e.conditions)
 		s.setters[e.sets] = append(s.setters[e.sets], fires[i])
+		u := s.useOf(e.sets, chosen, len(e.conditions) > 0)
+		u.effects = append(u.effects, fires[i])
+		for _, a := range e.conditions {
+			s.useOf(a, chosen, true).guards = true
+		}
 	}
 	for i, e := range o.effects {
 		// Of the effects on one variable that fire, the last wins.
@@ -94,6 +114,16 @@ func (s *stepEncoder) operator(o *operator, chosen Lit) {
 		}
 		s.step.add(clause...)
 	}
+}
+
+// useOf returns the current operator's use of the atom's variable.
+func (s *stepEncoder) useOf(a Atom, operator Lit, conditional bool) *use {
+	v := s.task.variable[a]
+	s.conditional[v] = s.conditional[v] || conditional
+	if n := len(s.uses[v]); n == 0 || s.uses[v][n-1].operator != operator {
+		s.uses[v] = append(s.uses[v], use{operator: operator})
+	}
+	return &s.uses[v][len(s.uses[v])-1]
 }
 
 // firing returns a literal that is true just if chosen and the conditions are.
@@ -128,7 +158,7 @@ func (s *stepEncoder) nextState(facts Facts) {
 		}
 		if len(values) != 2 { // two values are a literal and its negation
 			s.step.add(values...)
-			s.chain(nil, values, nil)
+			s.atMostOne(nil, values)
 		}
 	}
 	for _, a := range facts.Never {
@@ -139,55 +169,6 @@ func (s *stepEncoder) nextState(facts Facts) {
 		for i, a := range group {
 			members[i] = s.next(a)
 		}
-		s.chain(nil, members, nil)
-	}
-}
-
-// interference says that no operator writes a variable that another guards. An
-// operator writes the variables of its effects. It guards those of its effect
-// conditions, and those of the preconditions that it may undo.
-func (s *stepEncoder) interference(kept []int) {
-	const writes, guards = 1, 2
-	byRole := make([][1 + writes + guards][]Lit, len(s.task.init))
-	for _, i := range kept {
-		o, roles := &s.task.operators[i], map[sas.Var]int{}
-		for _, e := range o.effects {
-			roles[s.task.variable[e.sets]] |= writes
-			for _, a := range e.conditions {
-				roles[s.task.variable[a]] |= guards
-			}
-		}
-		for _, a := range o.precondition {
-			if s.task.mayUndo(o, a) {
-				roles[s.task.variable[a]] |= guards
-			}
-		}
-		for v, role := range roles {
-			byRole[v][role] = append(byRole[v][role], s.operators[i])
-		}
-	}
-	for _, operators := range byRole {
-		s.chain(operators[writes], operators[writes|guards], operators[guards])
-	}
-}
-
-// chain takes the three lists as one, and says in linear size that no literal
-// of the first two is true together with a later literal of the last two.
-func (s *stepEncoder) chain(first, middle, last []Lit) {
-	pending := slices.Clone(first)
-	for i, lit := range slices.Concat(middle, last) {
-		if len(pending) > maxPending {
-			link := s.fresh()
-			for _, earlier := range pending {
-				s.step.add(earlier.not(), link)
-			}
-			pending = append(pending[:0], link)
-		}
-		for _, earlier := range pending {
-			s.step.add(earlier.not(), lit.not())
-		}
-		if i < len(middle) {
-			pending = append(pending, lit)
-		}
+		s.atMostOne(nil, members)
 	}
 }

@@ -64,9 +64,22 @@ func compile(source *sas.Task) (*task, error) {
 			o.effects = append(o.effects, effect{t.atoms(e.Conditions), t.first[e.Var] + Atom(e.New)})
 		}
 		slices.SortStableFunc(o.effects, func(a, b effect) int { return cmp.Compare(t.variable[a.sets], t.variable[b.sets]) })
+		t.dropIdleConditions(o.effects)
 	}
 	return t, nil
 }
+
+// dropIdleConditions turns "p if not p" into "p", which does the same if the
+// variable has two values and no other effect, and interferes less.
+func (t *task) dropIdleConditions(effects []effect) {
+	for i, e := range effects {
+		if v := t.variable[e.sets]; t.binary(v) && len(t.effectsOn(effects, v)) == 1 {
+			effects[i].conditions = slices.DeleteFunc(e.conditions, func(a Atom) bool { return t.rivals(a, e.sets) })
+		}
+	}
+}
+
+func (t *task) binary(v sas.Var) bool { return t.first[v+1]-t.first[v] == 2 }
 
 func (t *task) atoms(facts []sas.Fact) []Atom {
 	atoms := make([]Atom, len(facts))
