@@ -115,17 +115,19 @@ func (w *layerWriter) step(prevail bool) {
 	}
 }
 
-// frames says that a value appears only through an achiever. That it persists
-// otherwise follows, since its slot has exactly one value.
+// frames says that an atom changes only through an achiever. For the negation
+// of one of many values that follows from the rest, but propagation needs it to
+// reason backwards from the goal.
 func (w *layerWriter) frames() {
-	for slot := 1; slot < w.Domains.Len(); slot++ {
-		for _, value := range w.Domains.At(slot) {
-			w.clause = append(w.clause, w.own+value.Not(), value)
-			for _, achiever := range w.Achievers(value) {
-				w.clause = append(w.clause, w.own+achiever.Pos())
-			}
-			w.flush()
+	for lit := sat.Var(1).Pos(); lit < w.FirstGate.Pos(); lit++ {
+		if !w.Framed(lit) {
+			continue
 		}
+		w.clause = append(w.clause, w.own+lit.Not(), lit)
+		for _, achiever := range w.Achievers(lit) {
+			w.clause = append(w.clause, w.own+achiever.Pos())
+		}
+		w.flush()
 	}
 }
 

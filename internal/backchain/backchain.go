@@ -35,15 +35,13 @@ type Chainer struct {
 	goals   []sat.Lit
 	horizon int32
 
-	values   []cdcl.Truth
-	activity []float32
-	pass     traversal
-	ahead    traversal
-	decided  bool    // since the pass began
-	support  []need  // the actions that the pass has met
-	settled  int32   // time points whose actions all have values
-	cursor   sat.Var // the next action to look at, one time point later
-	ticks    int64
+	values  []cdcl.Truth
+	pass    traversal
+	decided bool    // since the pass began
+	support []need  // the actions that the pass has met
+	settled int32   // time points whose actions all have values
+	cursor  sat.Var // the next action to look at, one time point later
+	ticks   int64
 }
 
 // New returns a Chainer for a solver with the given variables per time point.
@@ -53,10 +51,9 @@ func New(task *boolean.Task, solver *cdcl.Solver, variables int, seed uint64) *C
 
 // Aim sets the goals, which must be true at the horizon whenever Decide is called.
 func (c *Chainer) Aim(goals []sat.Lit, horizon int) {
-	c.goals, c.horizon = goals, int32(horizon)
-	c.values, c.activity = c.solver.Values(), c.solver.Activity()
-	c.pass.grow(len(c.activity))
-	c.ahead.grow(len(c.activity))
+	c.goals, c.horizon = append(c.goals[:0], goals...), int32(horizon)
+	c.values = c.solver.Values()
+	c.pass.grow(len(c.values) / 2)
 	c.settled, c.cursor = 0, c.task.FirstAction
 	c.beginPass()
 }
@@ -76,8 +73,14 @@ func (c *Chainer) beginPass() {
 	c.pass.clear()
 	c.support, c.decided = c.support[:0], false
 	for _, goal := range c.goals {
-		c.push(&c.pass, need{goal, c.horizon})
+		c.push(need{goal, c.horizon})
 	}
+}
+
+// Add adds a goal, which is true or about to be decided so.
+func (c *Chainer) Add(goal sat.Lit) {
+	c.goals = append(c.goals, goal)
+	c.push(need{goal, c.horizon})
 }
 
 // Decide implements [cdcl.Decider].
@@ -86,13 +89,8 @@ func (c *Chainer) Decide(undone bool) (sat.Lit, bool) {
 		c.Aim(c.goals, int(c.horizon))
 	}
 	for {
-		if choice, ok := c.nextGap(); ok {
-			c.decided = true
-			return c.at(c.mostActiveBelow(choice)), true
-		}
-		if c.decided {
-			c.beginPass()
-			continue
+		if lit, ok := c.Support(); ok {
+			return lit, true
 		}
 		// A trigger without a value might yet destroy a support.
 		if c.task.FirstTrigger == c.task.End || c.settled == c.horizon {
@@ -100,6 +98,20 @@ func (c *Chainer) Decide(undone bool) (sat.Lit, bool) {
 		}
 		if lit, ok := c.idleAction(); ok {
 			return lit, true
+		}
+		c.beginPass()
+	}
+}
+
+// Support returns a decision that closes a gap, or false if there is no gap.
+func (c *Chainer) Support() (sat.Lit, bool) {
+	for {
+		if choice, ok := c.nextGap(); ok {
+			c.decided = true
+			return c.at(choice), true
+		}
+		if !c.decided {
+			return 0, false
 		}
 		c.beginPass()
 	}
@@ -118,11 +130,11 @@ func (c *Chainer) idleAction() (sat.Lit, bool) {
 	return 0, false
 }
 
-// Steps returns the plan, after Decide has returned false. The actions within a
-// step are in no order.
+// Steps returns the plan, after Decide has returned false. After Support has, it
+// is a plan unless a trigger interferes. The actions of a step are in no order.
 func (c *Chainer) Steps() [][]sat.Var {
 	steps := make([][]sat.Var, c.horizon)
-	if c.task.FirstTrigger == c.task.End {
+	if c.task.FirstTrigger == c.task.End || c.settled < c.horizon {
 		for _, action := range c.support {
 			steps[action.time-1] = append(steps[action.time-1], action.lit.Var())
 		}

@@ -7,9 +7,6 @@ import (
 	"github.com/strata-planner/strata/sat/cdcl"
 )
 
-// candidates is how many open choices compete for one decision.
-const candidates = 40
-
 // achiever walks back in time from a needed atom. It returns a true achiever, or
 // else the best possible one where the atom is false. If the atom can last from
 // time 0 there is none.
@@ -35,9 +32,10 @@ func (c *Chainer) achiever(n need) (choice need, found bool) {
 }
 
 // easiest returns the possible achiever whose conditions ask least of the steps
-// before. The frame axiom leaves at least one.
+// before. The frame axiom leaves at least one. Ties are broken at random.
 func (c *Chainer) easiest(achievers []sat.Var, time int32) (best sat.Var) {
 	c.ticks += int64(len(achievers) / 2)
+	ties := 0
 	values, least := c.values[sat.Lit(time)*c.stride:], int64(math.MaxInt64)
 	for _, v := range achievers {
 		if values[v.Pos()] == cdcl.False {
@@ -48,7 +46,11 @@ func (c *Chainer) easiest(achievers []sat.Var, time int32) (best sat.Var) {
 			effort += 1 + c.effort(c.task.Conditions(action), time-1)
 		}
 		if effort < least {
-			best, least = v, effort
+			best, least, ties = v, effort, 1
+		} else if effort == least {
+			if ties++; c.random.IntN(ties) == 0 {
+				best = v
+			}
 		}
 	}
 	return best
@@ -83,25 +85,4 @@ func (c *Chainer) falseInput(gate need) (choice need) {
 		}
 	}
 	return choice
-}
-
-// mostActiveBelow looks ahead from a choice to those that it would lead to, and
-// returns the one that took most part in recent conflicts.
-func (c *Chainer) mostActiveBelow(first need) need {
-	if first.lit.Var() < c.task.FirstAction {
-		return first
-	}
-	best, most := first, c.activity[c.at(first).Var()]
-	c.ahead.clear()
-	c.pushAction(&c.ahead, first)
-	for found := 1; found < candidates && c.ahead.queue.Len() > 0; {
-		_, n := c.ahead.queue.Pop()
-		if choice, gap := c.follow(&c.ahead, n, true); gap {
-			found++
-			if activity := c.activity[c.at(choice).Var()]; activity > most {
-				best, most = choice, activity
-			}
-		}
-	}
-	return best
 }

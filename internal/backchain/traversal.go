@@ -43,7 +43,8 @@ func (t *traversal) visit(v sat.Var) bool {
 
 // push queues a need. For an atom that is the start of its run of true values.
 // Among equals the newest goes first, which makes the traversal depth-first.
-func (c *Chainer) push(t *traversal, n need) {
+func (c *Chainer) push(n need) {
+	t := &c.pass
 	c.ticks += 2
 	lit := c.at(n)
 	if !t.visit(lit.Var()) {
@@ -63,67 +64,49 @@ func (c *Chainer) push(t *traversal, n need) {
 	}
 }
 
-// pushCauses queues what makes a gate, an action or a trigger true.
-func (c *Chainer) pushCauses(t *traversal, n need) {
-	v := n.lit.Var()
-	if v < c.task.FirstAction {
-		if !n.lit.Negative() {
-			for _, input := range c.task.Inputs(v) {
-				c.push(t, need{input, n.time})
-			}
-		}
+// pushAchiever queues what a true action or trigger needs.
+func (c *Chainer) pushAchiever(n need) {
+	if !c.pass.visit(c.at(n).Var()) {
 		return
 	}
+	v := n.lit.Var()
 	for _, condition := range c.task.Conditions(v) {
-		c.push(t, need{condition, n.time - 1})
+		c.push(need{condition, n.time - 1})
 	}
-	if v >= c.task.FirstTrigger {
-		c.pushAction(t, need{c.task.ActionOf(v).Pos(), n.time})
-	} else if t == &c.pass {
+	if action := c.task.ActionOf(v); action != v {
+		c.pushAchiever(need{action.Pos(), n.time})
+	} else {
 		c.support = append(c.support, n)
 	}
 }
 
-func (c *Chainer) pushAction(t *traversal, n need) {
-	if t.visit(c.at(n).Var()) {
-		c.pushCauses(t, n)
-	}
-}
-
-// follow queues what supports a need. It returns the supporter if that has no
-// value yet; the queue then holds nothing for it unless hoping is set.
-func (c *Chainer) follow(t *traversal, n need, hoping bool) (choice need, gap bool) {
-	v := n.lit.Var()
-	switch {
-	case v < c.task.FirstGate:
-		var found bool
-		if choice, found = c.achiever(n); !found {
-			return need{}, false
-		}
-	case n.lit.Negative():
-		choice = c.falseInput(n)
-	default:
-		c.pushCauses(t, n)
-		return need{}, false
-	}
-	gap = c.values[c.at(choice)] != cdcl.True
-	switch {
-	case gap && !hoping:
-	case v < c.task.FirstGate:
-		c.pushAction(t, choice)
-	default:
-		c.push(t, choice)
-	}
-	return choice, gap
-}
-
-// nextGap works off the pass up to a need without support, which stays queued.
+// nextGap works off the queue up to a need without support, which stays queued,
+// and returns the choice that would support it.
 func (c *Chainer) nextGap() (choice need, ok bool) {
 	for c.pass.queue.Len() > 0 {
 		key, n := c.pass.queue.Pop()
-		if choice, gap := c.follow(&c.pass, n, false); gap {
+		isAtom := n.lit.Var() < c.task.FirstGate
+		switch {
+		case isAtom:
+			if choice, ok = c.achiever(n); !ok {
+				continue
+			}
+		case n.lit.Negative():
+			choice = c.falseInput(n)
+		default:
+			for _, input := range c.task.Inputs(n.lit.Var()) {
+				c.push(need{input, n.time})
+			}
+			continue
+		}
+		switch {
+		case c.values[c.at(choice)] != cdcl.True:
 			c.pass.queue.Push(key, n)
 			return choice, true
+		case isAtom:
+			c.pushAchiever(choice)
+		default:
+			c.push(choice)
 		}
 	}
 	return need{}, false

@@ -165,33 +165,3 @@ func (t *Task) OldValue(v sat.Var, slot Slot) (sat.Lit, bool) {
 	}
 	return old, ok
 }
-
-func (t *Task) indexAchievers() {
-	read := make([]bool, t.FirstGate)
-	for gate := t.FirstGate; gate < t.FirstAction; gate++ {
-		for _, input := range t.Inputs(gate) {
-			if input.Var() < t.FirstGate {
-				read[input.Var()] = true
-			}
-		}
-	}
-	readValues := lists.Group(t.Domains.Len(), func(emit func(int, sat.Lit)) {
-		for atom, isRead := range read {
-			if slot := int(t.slots[atom]); isRead && len(t.Domains.At(slot)) > 2 {
-				emit(slot, sat.Var(atom).Pos())
-			}
-		}
-	})
-	t.achievers = lists.Group(int(t.FirstGate.Pos()), func(emit func(int, sat.Var)) {
-		for v := t.FirstAction; v < t.End; v++ {
-			for _, value := range t.Effects(v) {
-				emit(int(value), v)
-				for _, lost := range readValues.At(int(t.Slot(value))) {
-					if old, ok := t.OldValue(v, t.Slot(value)); lost != value && (!ok || old == lost) {
-						emit(int(lost.Not()), v)
-					}
-				}
-			}
-		}
-	})
-}

@@ -10,6 +10,7 @@ package boolean
 
 import (
 	"context"
+	"slices"
 
 	"github.com/strata-planner/strata/internal/analysis"
 	"github.com/strata-planner/strata/internal/lists"
@@ -43,14 +44,16 @@ type Task struct {
 	Domains lists.Lists[sat.Lit]
 
 	facts     lists.Lists[sat.Lit] // by variable and value of the source
+	meanings  []sas.Fact           // by literal of an atom; the negation of one of many values has none
 	slots     []Slot               // by atom or gate
 	gates     lists.Lists[sat.Lit]
 	operators []int     // by action
 	triggers  []sat.Var // by action: its first trigger; and then End
 	// These are by action, and then by trigger.
-	conditions, effects lists.Lists[sat.Lit]
-	guards              lists.Lists[sat.Lit] // by trigger
-	achievers           lists.Lists[sat.Var] // by literal of an atom
+	conditions, effects        lists.Lists[sat.Lit]
+	guards                     lists.Lists[sat.Lit] // by trigger
+	achievers                  lists.Lists[sat.Var] // by literal of an atom
+	readByGate, deletersListed []bool               // by atom
 }
 
 // Compile analyses a well-formed task, and keeps what can matter to a plan.
@@ -109,6 +112,14 @@ func (t *Task) addAtoms() {
 		}
 	}
 	t.FirstGate = sat.Var(len(t.slots))
+	t.meanings = slices.Repeat([]sas.Fact{{Value: sas.Any}}, int(t.FirstGate.Pos()))
+	for v := range t.facts.Len() {
+		for value, lit := range t.facts.At(v) {
+			if lit > False {
+				t.meanings[lit] = sas.Fact{Var: sas.Var(v), Value: sas.Value(value)}
+			}
+		}
+	}
 }
 
 // Lit returns the literal of a fact of the source. A derived fact that neither
@@ -140,11 +151,6 @@ func (t *Task) Triggers(action sat.Var) (from, to sat.Var) {
 // A trigger is the conjunction of its guards and its conditions.
 func (t *Task) Guards(trigger sat.Var) []sat.Lit { return t.guards.At(int(trigger - t.FirstTrigger)) }
 
-// Achievers returns the actions and triggers that can make a literal of an atom
-// true. For the negation of one of many values they are listed only if a gate
-// reads that value.
-func (t *Task) Achievers(lit sat.Lit) []sat.Var { return t.achievers.At(int(lit)) }
-
 // ValueIn returns the literal among lits that belongs to a slot.
 func (t *Task) ValueIn(lits []sat.Lit, slot Slot) (sat.Lit, bool) {
 	for _, lit := range lits {
@@ -168,4 +174,12 @@ func (t *Task) GoalImpossible() bool {
 		}
 	}
 	return false
+}
+
+// Mutex is true if two literals of atoms or gates are known never to hold together.
+func (t *Task) Mutex(a, b sat.Lit) bool {
+	if max(a, b).Var() >= t.FirstGate || t.meanings[a].Value == sas.Any || t.meanings[b].Value == sas.Any {
+		return a == b.Not()
+	}
+	return t.Invariants.Mutex(t.meanings[a], t.meanings[b])
 }

@@ -38,7 +38,7 @@ func NewGraph(task *boolean.Task) *Graph {
 	g := &Graph{task: task}
 	losses := lists.Group(int(task.End-task.FirstAction), func(emit func(int, sat.Lit)) {
 		for atom := sat.Var(1); atom < task.FirstGate; atom++ {
-			if len(task.Domains.At(int(task.Slot(atom.Pos())))) > 2 {
+			if task.ReadByGate(atom) && len(task.Domains.At(int(task.Slot(atom.Pos())))) > 2 {
 				for _, v := range task.Achievers(atom.Neg()) {
 					emit(int(v-task.FirstAction), atom.Neg())
 				}
@@ -93,6 +93,7 @@ type Explorer struct {
 	rules     []progress
 	queue     heap.Heap[sat.Lit]
 
+	open        []sat.Lit
 	stamp       int32
 	litStamps   []int32
 	actionStamp []int32
@@ -153,30 +154,29 @@ func (e *Explorer) fire(rule int32) {
 	}
 }
 
-// Plan appends the literals that a relaxed plan for reachable goals must
-// achieve, each after those that it rests on, and counts the plan's actions.
-func (e *Explorer) Plan(achieved, goals []sat.Lit) (_ []sat.Lit, actions int) {
+// Conditions returns what the cheapest way to a reachable literal rests on.
+func (e *Explorer) Conditions(lit sat.Lit) []sat.Lit { return e.conditions.At(int(e.supporter[lit])) }
+
+// PlanLength counts the actions of a relaxed plan, or returns Unreachable.
+func (e *Explorer) PlanLength(goals []sat.Lit) (actions int) {
 	e.stamp++
-	var achieve func(lit sat.Lit)
-	achieve = func(lit sat.Lit) {
+	e.open = append(e.open[:0], goals...)
+	for i := 0; i < len(e.open); i++ {
+		lit := e.open[i]
+		if e.Distance[lit] == Unreachable {
+			return Unreachable
+		}
 		if e.Distance[lit] == 0 || e.litStamps[lit] == e.stamp {
-			return
+			continue
 		}
 		e.litStamps[lit] = e.stamp
-		rule := e.supporter[lit]
-		for _, condition := range e.conditions.At(int(rule)) {
-			achieve(condition)
-		}
-		if v := e.task.FirstAction + sat.Var(rule); v < e.task.End {
+		e.open = append(e.open, e.Conditions(lit)...)
+		if v := e.task.FirstAction + sat.Var(e.supporter[lit]); v < e.task.End {
 			if stamp := &e.actionStamp[e.task.ActionOf(v)-e.task.FirstAction]; *stamp != e.stamp {
 				*stamp = e.stamp
 				actions++
 			}
 		}
-		achieved = append(achieved, lit)
 	}
-	for _, goal := range goals {
-		achieve(goal)
-	}
-	return achieved, actions
+	return actions
 }

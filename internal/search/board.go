@@ -6,6 +6,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/strata-planner/strata/internal/stretch"
 	"github.com/strata-planner/strata/sat"
 )
 
@@ -45,12 +46,12 @@ func (b *board) postSlice(slice Horizon) (lower int) {
 	return b.progress.Lower
 }
 
-// postStretch notes the work on one stretch of a plan.
-func (b *board) postStretch(conflicts int64, goalsReached, goals int) {
+// postVisit notes the progress of goal-by-goal search.
+func (b *board) postVisit(visit stretch.Visit) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	b.progress.Conflicts += conflicts
-	b.progress.GoalsReached, b.progress.Goals = max(b.progress.GoalsReached, goalsReached), goals
+	b.progress.Conflicts += visit.Conflicts
+	b.progress.GoalsReached, b.progress.Goals = max(b.progress.GoalsReached, visit.GoalsReached), visit.Goals
 	b.tell()
 }
 

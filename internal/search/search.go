@@ -106,6 +106,10 @@ func Run(ctx context.Context, task *sas.Task, options Options) (result Result, e
 	if err != nil {
 		return result, err
 	}
+	if pruned := template.Pruned(); pruned != nil && !options.bounded() && pruned.GoalImpossible() {
+		result.Status = Unsolvable
+		return result, nil
+	}
 	board := newBoard(options)
 	found, err := race(ctx, options.lanes(template, board))
 	lap("search")

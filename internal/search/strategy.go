@@ -49,11 +49,35 @@ type searcher interface {
 	search(ctx context.Context, spend func(ticks int64)) (answer, error)
 }
 
-// lanes returns the searchers of each thread.
+const defaultMemoryBudget = 4 << 30
+
+// lanes returns the searchers of each thread. The first two threads do between
+// them just what one thread would do, so they lose no task to it.
 func (o Options) lanes(template *encoder.Template, board *board) [][]searcher {
 	lanes := make([][]searcher, max(o.Threads, 1))
+	memory := o.MemoryBudget
+	if memory <= 0 {
+		memory = defaultMemoryBudget
+	}
+	whole := func(number, of int) searcher {
+		return &wholePlan{o, template, board, o.Seed + uint64(number), memory / int64(of)}
+	}
+	goals := func(number, of int) searcher {
+		return &goalByGoal{template, board, o.Seed + uint64(number), memory / int64(of)}
+	}
 	for i := range lanes {
-		lanes[i] = append(lanes[i], &wholePlan{o, template, board, o.Seed + uint64(i)})
+		switch {
+		case o.Strategy == WholePlan || o.needsWholePlan():
+			lanes[i] = []searcher{whole(i, len(lanes))}
+		case o.Strategy == GoalByGoal:
+			lanes[i] = []searcher{goals(i, len(lanes))}
+		case len(lanes) == 1:
+			lanes[i] = []searcher{goals(0, 2), whole(0, 2)}
+		case i%2 == 0:
+			lanes[i] = []searcher{goals(i/2, len(lanes))}
+		default:
+			lanes[i] = []searcher{whole(i/2, len(lanes))}
+		}
 	}
 	return lanes
 }

@@ -19,17 +19,20 @@ const (
 	// ticksPerConflict converts the effort of a back end that counts no ticks.
 	ticksPerConflict = 2000
 
-	defaultMemoryBudget = 4 << 30
-	builtinBytesPerVar  = 64
-	foreignBytesPerVar  = 1024
+	// ticksPerVariable estimates the first slice of a horizon.
+	ticksPerVariable = 30
+
+	builtinBytesPerVar = 64
+	foreignBytesPerVar = 1024
 )
 
 // wholePlan gives slices of effort to the horizons that a schedule picks.
 type wholePlan struct {
 	Options
-	template *encoder.Template
-	board    *board
-	seed     uint64
+	template     *encoder.Template
+	board        *board
+	seed         uint64
+	memoryBudget int64
 }
 
 func (w *wholePlan) search(ctx context.Context, spend func(int64)) (_ answer, err error) {
@@ -86,12 +89,12 @@ func (w *wholePlan) nextHorizon(state *horizon.State) (h int, ok bool, err error
 	}
 	schedule := w.Schedule
 	if schedule == nil {
-		schedule = horizon.C{}
+		schedule = horizon.Tapered{}
 	}
 	for {
 		state.Max = w.MaxHorizon
-		if h, ok = schedule.Next(*state); ok && h > w.affordable() && w.affordable() >= state.Lower {
-			state.Max = w.affordable()
+		if h, ok = schedule.Next(*state); ok && h > max(w.affordable(), state.Lower) {
+			state.Max = max(w.affordable(), state.Lower)
 			if shorter, ok := schedule.Next(*state); ok {
 				h = shorter
 			}
@@ -102,7 +105,7 @@ func (w *wholePlan) nextHorizon(state *horizon.State) (h int, ok bool, err error
 		if h < state.Lower || h > w.MaxHorizon {
 			return 0, false, fmt.Errorf("%w: the schedule chose horizon %d, which is refuted or too long", ErrOptions, h)
 		}
-		price := 4 * int64(h) * int64(w.template.Layer().Variables)
+		price := ticksPerVariable * int64(h) * int64(w.template.Layer().Variables)
 		if state.Effort[h] >= price {
 			return h, true, nil
 		}
@@ -112,14 +115,11 @@ func (w *wholePlan) nextHorizon(state *horizon.State) (h int, ok bool, err error
 
 // affordable returns the longest horizon that fits in this searcher's memory.
 func (w *wholePlan) affordable() int {
-	budget, perVariable := w.MemoryBudget, int64(builtinBytesPerVar)
-	if budget <= 0 {
-		budget = defaultMemoryBudget
-	}
+	perVariable := int64(builtinBytesPerVar)
 	if w.NewSolver != nil {
 		perVariable = foreignBytesPerVar
 	}
-	variables := min(budget/int64(max(w.Threads, 1))/perVariable, sat.MaxVars)
+	variables := min(w.memoryBudget/perVariable, sat.MaxVars)
 	return int(variables)/w.template.Layer().Variables - 1
 }
 

@@ -42,7 +42,9 @@ func (s *Solver) learn() {
 	s.minimize()
 	s.collapseAssumed()
 	a.clearMarks()
-	s.order.decay(s.steering.byActivity)
+	if s.steering.byActivity {
+		s.order.decay()
+	}
 	s.restarts.observe(glue)
 
 	var id uint64
@@ -89,7 +91,9 @@ func (s *Solver) resolve() {
 				continue
 			}
 			a.mark(v, inLemma)
-			s.bump(v)
+			if s.steering.byActivity {
+				s.bump(v)
+			}
 			if s.assignments[v].level == level {
 				unresolved++
 			} else {

@@ -33,10 +33,6 @@ func (s *Solver) Steer(decider Decider, activeFirst bool) {
 // The slice is valid until variables are added.
 func (s *Solver) Values() []Truth { return s.values }
 
-// Activity returns how much each variable took part in recent conflicts, under
-// the same terms as [Solver.Values].
-func (s *Solver) Activity() []float32 { return s.order.activity }
-
 // decide opens a level, or returns false if nothing is left to decide.
 func (s *Solver) decide() bool {
 	var lit sat.Lit
@@ -83,6 +79,7 @@ const faded = 1e-6
 // fillOrder puts the variables from the given one on into the order.
 func (s *Solver) fillOrder(from int) {
 	o := &s.order
+	o.activity = extended(o.activity, len(s.assignments))
 	o.positions = extended(o.positions, len(s.assignments))
 	o.wasTrue = extended(o.wasTrue, len(s.assignments))
 	for v := sat.Var(from); int(v) < len(s.assignments); v++ {

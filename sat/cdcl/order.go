@@ -14,21 +14,15 @@ type activityOrder struct {
 func (s *Solver) bump(v sat.Var) {
 	o := &s.order
 	o.activity[v] += o.increment
-	if int(v) < len(o.positions) && o.positions[v] != 0 {
+	if o.positions[v] != 0 {
 		o.siftUp(int(o.positions[v]-1), v)
 	}
 }
 
-// decay lets older conflicts fade. For a decider, activity halves every 32
-// conflicts, as in Madagascar.
-func (o *activityOrder) decay(byActivity bool) {
-	const limit = 1e30
-	if byActivity {
-		o.increment *= 1 / 0.95
-	} else {
-		o.increment *= 1.022
-	}
-	if o.increment < limit {
+// decay lets older conflicts fade.
+func (o *activityOrder) decay() {
+	const limit, retained = 1e30, 0.95
+	if o.increment /= retained; o.increment < limit {
 		return
 	}
 	for v, activity := range o.activity {

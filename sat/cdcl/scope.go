@@ -54,3 +54,9 @@ func (s *Solver) Release() {
 	s.scope = scope{}
 	s.reducing = reducePolicy{next: s.conflicts + firstReduction}
 }
+
+// Fixed reports whether the solver knows that a literal follows from the clauses
+// and what is held.
+func (s *Solver) Fixed(lit sat.Lit) bool {
+	return int(lit) < len(s.values) && s.values[lit] == True && s.levelOf(lit) == 0
+}

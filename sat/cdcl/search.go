@@ -132,8 +132,9 @@ func (s *Solver) assume() bool {
 func (s *Solver) explainFailure(conflict antecedent) {
 	a := &s.analysis
 	s.markAbove(0, conflict)
-	for i := 0; i < len(a.marked); i++ {
-		v := a.marked[i]
+	for done := 0; done < len(a.marked); {
+		v := a.marked[done]
+		done++
 		switch {
 		case s.assignments[v].reason != noReason:
 			s.markAbove(0, s.antecedentOf(v))

@@ -89,11 +89,11 @@ func (s *Solver) Add(clause ...sat.Lit) {
 			open++
 		}
 	}
-	switch {
-	case open == 0:
+	switch open {
+	case 0:
 		s.refuted = true
 		s.proof.refuteByUnits(lits, id)
-	case open == 1:
+	case 1:
 		s.proof.unitByUnits(lits[0], lits[1:], id)
 		s.assign(lits[0], noReason)
 	default:
@@ -121,8 +121,7 @@ func (s *Solver) grow(variables int) {
 	s.assignments = extended(s.assignments, variables)
 	s.watches.heads = extended(s.watches.heads, 2*variables)
 	s.analysis.marks = extended(s.analysis.marks, variables)
-	s.order.activity = extended(s.order.activity, variables)
-	s.trail = slices.Grow(s.trail, cap(s.assignments)-len(s.trail))
+	s.trail = extended(s.trail, variables)[:len(s.trail)]
 	if s.steering.byActivity {
 		s.fillOrder(known)
 	}
@@ -131,14 +130,20 @@ func (s *Solver) grow(variables int) {
 	}
 }
 
-// extended pads a slice that has never been longer with zeros. It leaves fresh
-// memory untouched, so that the system need not provide it before it is used.
-func extended[T any](slice []T, length int) []T {
+// extended lengthens a slice; what it never held is zero. Stretches of zeros are
+// not copied, so that the system need not provide their pages before they are used.
+func extended[T comparable](slice []T, length int) []T {
 	if length <= cap(slice) {
 		return slice[:length]
 	}
-	longer := make([]T, length, max(length, cap(slice)+cap(slice)/2))
-	copy(longer, slice)
+	longer := make([]T, length, max(length, 2*cap(slice)))
+	var zero T
+	for from := 0; from < len(slice); from += 1024 {
+		part := slice[from:min(from+1024, len(slice))]
+		if slices.ContainsFunc(part, func(item T) bool { return item != zero }) {
+			copy(longer[from:], part)
+		}
+	}
 	return longer
 }
 

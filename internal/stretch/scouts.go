@@ -1,0 +1,124 @@
+package stretch
+
+// No one horizon suits all tasks: short ones are cheap and search widely, long
+// ones cross plateaus. So each has a scout, and the scouts share the effort.
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/strata-planner/strata/internal/heap"
+)
+
+const (
+	shortestHorizon = 3
+	horizonCount    = 5 // each is twice the one before
+	// reward is how often a scout gets back the effort that led it to a record.
+	reward = 2
+	// barrenVisits are added to a visit that found no new state.
+	barrenVisits = 2
+
+	bytesPerVariable = 64
+	ticksPerVariable = 8 // to build a layer
+)
+
+// A ranking orders states, least first. Visits push a state back.
+type ranking func(n *node, visits int32) int64
+
+// A scout takes turns among these.
+var rankings = [...]ranking{
+	func(n *node, visits int32) int64 { return capped(n.estimate + visits) },
+	func(n *node, visits int32) int64 {
+		return staleness(n.novelByGoals, visits) + capped(n.open+visits/4)<<rankBits + capped(n.estimate+visits)
+	},
+	func(n *node, visits int32) int64 {
+		return staleness(n.novelByEstimate, visits) + capped(n.estimate+visits)
+	},
+}
+
+// A key is a bit of staleness, two numbers of rankBits, and the order of arrival.
+const rankBits, arrivalBits = 17, 28
+
+func capped(number int32) int64 { return min(int64(number), 1<<rankBits-1) }
+
+func staleness(novel bool, visits int32) int64 {
+	if novel && visits <= 2 {
+		return 0
+	}
+	return 1 << (2 * rankBits)
+}
+
+// An entry is a node's place in a queue, right as of the given visits.
+type entry struct{ node, visits int32 }
+
+type scout struct {
+	horizon     int
+	queues      [len(rankings)]heap.Heap[entry]
+	turn        int
+	arrivals    int64
+	visits      []int32 // by node
+	effort      int64
+	sinceRecord int64
+}
+
+type scouts []*scout
+
+// newScouts leaves out the horizons whose layers do not fit in the budget.
+func newScouts(variables int, memoryBudget int64) (all scouts) {
+	for i := range horizonCount {
+		horizon := shortestHorizon << i
+		size := int64(horizon) * int64(variables)
+		if i == 0 || size*bytesPerVariable <= memoryBudget {
+			all = append(all, &scout{horizon: horizon, effort: size * ticksPerVariable})
+		}
+	}
+	return all
+}
+
+func (all scouts) due() *scout {
+	return slices.MinFunc(all, func(a, b *scout) int { return cmp.Compare(a.effort, b.effort) })
+}
+
+func (all scouts) offer(n *node) {
+	for _, s := range all {
+		s.visits = append(s.visits, 0)
+		for queue := range s.queues {
+			s.push(queue, n)
+		}
+	}
+}
+
+func (s *scout) push(queue int, n *node) {
+	s.arrivals++
+	visits := s.visits[n.index]
+	s.queues[queue].Push(rankings[queue](n, visits)<<arrivalBits+s.arrivals%(1<<arrivalBits), entry{n.index, visits})
+}
+
+// take returns the best state of the next queue, to be given back after the visit.
+func (s *scout) take(nodes []*node) (n *node, visits int) {
+	s.turn = (s.turn + 1) % len(s.queues)
+	for {
+		_, e := s.queues[s.turn].Pop()
+		if e.visits == s.visits[e.node] {
+			return nodes[e.node], int(e.visits)
+		}
+		s.push(s.turn, nodes[e.node])
+	}
+}
+
+func (s *scout) giveBack(n *node, fruitful bool) {
+	s.visits[n.index]++
+	if !fruitful {
+		s.visits[n.index] += barrenVisits
+	}
+	s.push(s.turn, n)
+}
+
+func (s *scout) charge(ticks int64, record bool) {
+	s.effort += ticks
+	s.sinceRecord += ticks
+	if record {
+		s.effort -= reward * s.sinceRecord
+		s.sinceRecord = 0
+	}
+}
