@@ -114,7 +114,6 @@ func TestMistakes(t *testing.T) {
 		{sketch{domain: "(:predicates (§at))"}, "already declared with 1 argument"},
 		{sketch{domain: "(:predicates (near §x))"}, "expected a variable"},
 		{sketch{domain: "(:predicates (§wide" + strings.Repeat(" ?x", 65) + "))"}, "limit of 64"},
-		{sketch{domain: "(:action stay) (:action §stay)"}, "defined twice"},
 		{sketch{domain: "(:derived (§odd) (not (even))) (:derived (even) (odd))"}, "negation inside a recursion"},
 		{sketch{domain: "(:derived (§odd) (imply (odd) (lit)))"}, "negation inside a recursion"},
 		{sketch{domain: "(:derived (§lit ?x) (at ?x))"}, "takes 0 arguments, not 1"},
@@ -179,6 +178,7 @@ func TestUnsupportedFeaturesAreNamed(t *testing.T) {
 func TestWarnings(t *testing.T) {
 	for _, f := range []finding{
 		{sketch{domain: "(:requirements §:typign)"}, "unknown requirement"},
+		{sketch{domain: "(:action stay) (:action §stay)"}, "defined twice"},
 		{sketch{domain: "(:predicates (§lit))"}, "declared twice"},
 		{sketch{action: ":effect (at §b)"}, "not a constant of the domain"},
 		{sketch{problem: "(:domain §other)"}, `the domain is called "d"`},

@@ -116,8 +116,8 @@ func (t *Task) Ground(ctx context.Context, progress func(Progress)) (*sas.Task, 
 // specified in docs/pddl.md, and is the same in every release. Its variables are
 // binary, and its plans are exactly this task's, with the same names and costs.
 //
-// Derived predicates, a disjunctive goal, and a condition with thousands of
-// alternatives give [ErrUnsupported].
+// Derived predicates, two actions of one name, a disjunctive goal, and a
+// condition with thousands of alternatives give [ErrUnsupported].
 func (t *Task) Canonical(ctx context.Context) (*sas.Task, error) {
 	task, err := canonical.Task(ctx, t.lifted)
 	if errors.As(err, new(canonical.Refusal)) {

@@ -1,10 +1,10 @@
 package pddl
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/strata-planner/strata/internal/source"
 	"github.com/strata-planner/strata/pddl/internal/replay"
@@ -31,32 +31,25 @@ func (t *Task) Metric() bool { return t.lifted.Metric }
 
 // Replay executes a plan on the task as written, without grounding it, and
 // returns its cost. Each step is a name with its arguments, such as "move a b",
-// in any letter case. The error is a [*PlanError] or the context's.
+// in any letter case. If several actions have that name, the cheapest reading
+// that makes a plan counts. The error is a [*PlanError] or the context's.
 func (t *Task) Replay(ctx context.Context, plan []string) (cost int64, err error) {
 	machine := replay.New(ctx, t.lifted)
 	reject := func(step int, subject string, why error) error {
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
 		var condition replay.FalseCondition
 		errors.As(why, &condition)
-		return &PlanError{step, string(condition), cost, source.Printable(subject + " " + why.Error())}
+		return &PlanError{step, string(condition), machine.Cost(), source.Printable(subject + " " + why.Error())}
 	}
 	for i, step := range plan {
-		stepCost, err := machine.Apply(step)
-		if ctx.Err() != nil {
-			return 0, ctx.Err()
-		}
-		if err == nil && cost > math.MaxInt64-stepCost {
-			err = errors.New("takes the plan's cost past 64 bits")
-		}
-		if err != nil {
+		if err := cmp.Or(machine.Apply(step), ctx.Err()); err != nil {
 			return 0, reject(i, fmt.Sprintf("step %d: (%s)", i+1, step), err)
 		}
-		cost += stepCost
 	}
-	err = machine.Goal()
-	if ctx.Err() != nil {
-		return 0, ctx.Err()
-	}
-	if err != nil {
+	cost, err = machine.Goal()
+	if err := cmp.Or(err, ctx.Err()); err != nil {
 		return 0, reject(len(plan), "after the last step, the goal", err)
 	}
 	return cost, nil

@@ -38,6 +38,22 @@ func TestReplayNamesTheFault(t *testing.T) {
 	}
 }
 
+func TestAStepMayMeanAnyActionOfItsName(t *testing.T) {
+	task := mustParse(t, tiny(`(:action x :effect (and (p) (increase (total-cost) 1)))
+		(:action x :effect (and (q) (increase (total-cost) 5)))
+		(:action x :parameters (?x) :precondition (q) :effect (r))`, "", "(r)) (:metric minimize (total-cost)"))
+	checkShortest(t, task, 2)
+	for plan, want := range map[string]string{
+		"x,x a":                          "5 <nil>",
+		strings.Repeat("x,", 99) + "x a": "103 <nil>",
+		strings.Repeat("x,", 99) + "x":   "0 after the last step, the goal needs (r), which is false",
+	} {
+		if got := fmt.Sprint(task.Replay(t.Context(), strings.Split(plan, ","))); got != want {
+			t.Errorf("%s: got %s, want %s", plan, got, want)
+		}
+	}
+}
+
 // longWalk has a quantifier, a universal effect and a recursive rule in every step.
 func longWalk(t testing.TB, steps int) (*Task, []string) {
 	task := mustParse(t, chain(steps+1, `

@@ -4,17 +4,14 @@ package replay
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"maps"
 	"slices"
-	"strings"
 
 	"github.com/strata-planner/strata/internal/source"
 	"github.com/strata-planner/strata/pddl/internal/syntax"
 )
 
-// A Machine holds one state of a task, at first the initial one. Once its
+// A Machine follows a plan from the initial state. Once its
 // context has ended, its answers mean nothing.
 type Machine struct {
 	store
@@ -23,14 +20,15 @@ type Machine struct {
 	ended   bool
 	task    *syntax.Task
 	objects map[string]syntax.Object
-	actions map[string]*syntax.Action
+	actions map[string][]*syntax.Action
 	rules   [][]*syntax.Rule // for each predicate
 	costs   map[string]int64
 	loaded  []bool // for each predicate: its initial atoms are in the store
 
-	version int       // counts the states
-	queues  [][]*atom // for each stratum
-	scratch []syntax.Object
+	branches []branch
+	version  int       // counts the states
+	queues   [][]*atom // for each stratum
+	scratch  []syntax.Object
 }
 
 // New returns a machine in the task's initial state.
@@ -41,9 +39,9 @@ func New(ctx context.Context, task *syntax.Task) *Machine {
 			atoms: map[string]*atom{}, columns: map[column][]*atom{},
 			ofKind: make([][]*atom, predicates), indexed: make([]int, predicates),
 		},
-		ctx: ctx, task: task, version: 1,
+		ctx: ctx, task: task, version: 1, branches: []branch{{}},
 		objects: make(map[string]syntax.Object, len(task.Objects)),
-		actions: make(map[string]*syntax.Action, len(task.Actions)),
+		actions: make(map[string][]*syntax.Action, len(task.Actions)),
 		rules:   make([][]*syntax.Rule, predicates),
 		costs:   map[string]int64{},
 		loaded:  make([]bool, predicates),
@@ -53,7 +51,8 @@ func New(ctx context.Context, task *syntax.Task) *Machine {
 		m.objects[name] = syntax.Object(o)
 	}
 	for i := range task.Actions {
-		m.actions[task.Actions[i].Name] = &task.Actions[i]
+		action := &task.Actions[i]
+		m.actions[action.Name] = append(m.actions[action.Name], action)
 	}
 	for i := range task.Rules {
 		rule := &task.Rules[i]
@@ -90,9 +89,6 @@ type FalseCondition string
 
 func (c FalseCondition) Error() string { return "needs " + string(c) + ", which is false" }
 
-// Goal returns nil if the goal holds, and else a [FalseCondition].
-func (m *Machine) Goal() error { return m.require(&m.task.Goal, newFrame(m.task.GoalVariables, nil)) }
-
 func (m *Machine) require(c *syntax.Condition, f *frame) error {
 	if m.holds(c, f) {
 		return nil
@@ -100,54 +96,44 @@ func (m *Machine) require(c *syntax.Condition, f *frame) error {
 	return FalseCondition(m.falsePart(c, f))
 }
 
-// Apply applies an action such as "move a b" and returns its cost. If it is not
-// applicable, the state stays, and the error continues a sentence about it.
-func (m *Machine) Apply(step string) (cost int64, err error) {
-	action, f, err := m.resolve(strings.Fields(strings.ToLower(step)))
+// outcome returns the atoms that an action flips in the store's state, and its cost.
+func (m *Machine) outcome(action *syntax.Action, args []string) (flipped []*atom, cost int64, err error) {
+	f, err := m.bind(action, args)
 	if err != nil {
-		return 0, err
+		return nil, 0, err
 	}
 	if err := m.require(&action.Precondition, f); err != nil {
-		return 0, err
+		return nil, 0, err
 	}
 	if cost, err = m.cost(action, f); err != nil {
-		return 0, err
+		return nil, 0, err
 	}
-	var changes changes
-	m.collect(&action.Effect, f, &changes)
-	for _, a := range changes.deletes {
-		a.holds = false
+	after := map[*atom]bool{}
+	m.collect(&action.Effect, f, after)
+	for a, holds := range after {
+		if holds != a.holds {
+			flipped = append(flipped, a)
+		}
 	}
-	for _, a := range changes.adds {
-		a.holds = true
-	}
-	m.version++
-	return cost, nil
+	return flipped, cost, nil
 }
 
-func (m *Machine) resolve(words []string) (*syntax.Action, *frame, error) {
-	if len(words) == 0 {
-		return nil, nil, errors.New("names no action")
-	}
-	action := m.actions[words[0]]
-	if action == nil {
-		return nil, nil, unknown("action", words[0], source.DidYouMean(words[0], maps.Keys(m.actions)))
-	}
-	if len(words)-1 != action.Arity {
-		return nil, nil, fmt.Errorf("has %s, but %q takes %d", syntax.Arguments(len(words)-1), action.Name, action.Arity)
+func (m *Machine) bind(action *syntax.Action, args []string) (*frame, error) {
+	if len(args) != action.Arity {
+		return nil, fmt.Errorf("has %s, but %q takes %d", syntax.Arguments(len(args)), action.Name, action.Arity)
 	}
 	f := newFrame(action.Variables, nil)
-	for i, name := range words[1:] {
+	for i, name := range args {
 		o, ok := m.objects[name]
 		if !ok {
-			return nil, nil, unknown("object", name, source.DidYouMean(name, slices.Values(m.task.Objects)))
+			return nil, unknown("object", name, source.DidYouMean(name, slices.Values(m.task.Objects)))
 		}
 		if parameter := action.Variables[i]; !parameter.Type.Has(o) {
-			return nil, nil, fmt.Errorf("needs %s to be of type %s, which %q is not", parameter.Name, parameter.Type.Name, name)
+			return nil, fmt.Errorf("needs %s to be of type %s, which %q is not", parameter.Name, parameter.Type.Name, name)
 		}
 		f.binding[i] = o
 	}
-	return action, f, nil
+	return f, nil
 }
 
 func unknown(kind, name, hint string) error {
@@ -177,21 +163,20 @@ func (m *Machine) cost(action *syntax.Action, f *frame) (int64, error) {
 	return cost, nil
 }
 
-type changes struct{ adds, deletes []*atom }
-
-// collect lists what the effect changes, and changes nothing yet.
-func (m *Machine) collect(e *syntax.Effect, f *frame, into *changes) {
-	ground := func(atoms []*atom, lifted []syntax.Atom) []*atom {
-		for _, a := range lifted {
-			m.load(a.Symbol)
-			atoms = append(atoms, m.findOrAdd(a.Symbol, m.values(a.Args, f)))
+// collect notes the new value of each atom that the effect sets. An add wins.
+func (m *Machine) collect(e *syntax.Effect, f *frame, after map[*atom]bool) {
+	set := func(atoms []syntax.Atom, value bool) {
+		for _, lifted := range atoms {
+			m.load(lifted.Symbol)
+			a := m.findOrAdd(lifted.Symbol, m.values(lifted.Args, f))
+			after[a] = after[a] || value
 		}
-		return atoms
 	}
 	m.search(e.Bound, &e.Condition, true, f, func() bool {
-		into.adds, into.deletes = ground(into.adds, e.Adds), ground(into.deletes, e.Deletes)
+		set(e.Adds, true)
+		set(e.Deletes, false)
 		for i := range e.Nested {
-			m.collect(&e.Nested[i], f, into)
+			m.collect(&e.Nested[i], f, after)
 		}
 		return false
 	})

@@ -8,6 +8,7 @@ import (
 
 // An atom is a ground atom that has been true, or a derived one that was asked for.
 type atom struct {
+	id        int
 	predicate int
 	args      []syntax.Object
 	holds     bool
@@ -50,7 +51,7 @@ func (s *store) find(predicate int, args []syntax.Object) *atom {
 func (s *store) findOrAdd(predicate int, args []syntax.Object) *atom {
 	a := s.find(predicate, args)
 	if a == nil {
-		a = &atom{predicate: predicate, args: append([]syntax.Object(nil), args...)}
+		a = &atom{id: len(s.atoms), predicate: predicate, args: append([]syntax.Object(nil), args...)}
 		s.atoms[string(s.key)] = a
 		s.ofKind[predicate] = append(s.ofKind[predicate], a)
 	}

@@ -16,10 +16,10 @@ func (p *parser) action(section node) {
 	if !p.isName(name, "an action") {
 		return
 	}
-	if p.words[name.word].action != 0 {
-		p.fail(name, "action %q is defined twice", p.text(name))
+	if p.words[name.word].namesAction {
+		p.warn(name, "action %q is defined twice; a step of a plan may mean either", p.text(name))
 	}
-	p.words[name.word].action = int32(len(p.task.Actions) + 1)
+	p.words[name.word].namesAction = true
 	parts := p.actionParts(items[2:])
 	parameters := p.bindList(parts[0])
 	if parameters.To > MaxArity {

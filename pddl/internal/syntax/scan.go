@@ -22,8 +22,9 @@ func (n node) isList() bool { return n.word == noWord }
 
 // A word records what a name means in each name space: an index plus one, or 0.
 type word struct {
-	text                                           string
-	object, typ, predicate, function, action, slot int32
+	text                                   string
+	object, typ, predicate, function, slot int32
+	namesAction                            bool
 }
 
 type file struct {
