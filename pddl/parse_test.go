@@ -125,6 +125,7 @@ func TestMistakes(t *testing.T) {
 		{sketch{action: ":effect (lit) §(at a)"}, `is an "and" missing`},
 		{sketch{action: ":effect (lit) §:effect (lit)"}, "a second :effect"},
 		{sketch{action: ":effect (§or (lit) (at a))"}, `"or" is not allowed here`},
+		{sketch{action: ":precondition (place a) :effect (not (§place a))"}, "is a type, and cannot be set"},
 		{sketch{action: ":effect (§= a a)"}, "equality cannot be set"},
 		{sketch{action: ":effect (and (forall (?x) (at ?x)) (at §?x))"}, `unknown variable "?x"`},
 		{sketch{action: ":parameters (?to) :effect (at §to)"}, `did you mean "?to"?`},
@@ -195,6 +196,18 @@ func TestWarnings(t *testing.T) {
 			t.Fatalf("%q: got the error %v and the warnings %v", f.message, err, warnings)
 		}
 		f.check(t, warnings[0])
+	}
+}
+
+func TestTypeAsPredicate(t *testing.T) {
+	for goal, length := range map[string]int{"(:goal (in b))": 1, "(:goal (in c))": -1} {
+		f := finding{sketch{
+			domain: "(:predicates (in ?x))", action: ":parameters (?y) :precondition (§place ?y) :effect (in ?y)",
+			problem: "(:objects c)", goal: goal,
+		}, "a test for that type"}
+		warnings, _ := f.parse(t)
+		f.check(t, errors.Join(warnings...))
+		checkShortest(t, mustParse(t, strings.Replace(f.text.String(), "§", "", 1)), length)
 	}
 }
 

@@ -152,6 +152,8 @@ func (p *parser) isBasic(n node, atom Atom, where string) bool {
 	switch {
 	case atom.Symbol == Equality:
 		p.fail(p.items(n)[0], "equality cannot be set in %s", where)
+	case p.words[p.items(n)[0].word].testsType:
+		p.fail(p.items(n)[0], "%q is a type, and cannot be set in %s", p.head(n), where)
 	case p.task.Predicates[atom.Symbol].Derived:
 		p.fail(p.items(n)[0], "derived predicate %q cannot be set in %s", p.head(n), where)
 	default:

@@ -220,6 +220,7 @@ func (p *parser) condition(n node, negated bool) Condition {
 	case "forall":
 		return p.quantifier(dual(Forall, negated), n, negated)
 	default:
+		p.declareTypeTest(n)
 		if atom, ok := p.atom(n, nil); ok {
 			return Condition{Kind: Literal, Negated: negated, Atom: atom}
 		}

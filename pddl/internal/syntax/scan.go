@@ -24,7 +24,7 @@ func (n node) isList() bool { return n.word == noWord }
 type word struct {
 	text                                   string
 	object, typ, predicate, function, slot int32
-	namesAction                            bool
+	namesAction, testsType                 bool
 }
 
 type file struct {
