@@ -26,7 +26,7 @@ const (
 // NewReader returns r as UTF-8 with "\n" line ends. It unpacks gzip, decodes
 // UTF-16 and UTF-32, and takes bytes that are not UTF-8 for Latin-1 (as Windows
 // extends it). It drops byte-order marks and zero-width spaces, and turns
-// no-break spaces into plain ones.
+// no-break spaces and typographic dashes into plain ones.
 func NewReader(r io.Reader) (io.Reader, error) {
 	buffered := bufio.NewReader(r)
 	start, err := peek(buffered)
@@ -158,6 +158,8 @@ func (cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err er
 			continue
 		case '\u00a0', '\u202f':
 			char = ' '
+		case '\u2010', '\u2011', '\u2013', '\u2014', '\u2212':
+			char = '-' // or "a – t" would silently declare three untyped objects
 		case '\r':
 			if len(rest) > 1 && rest[1] == '\n' {
 				continue

@@ -28,7 +28,7 @@ func packed(t *testing.T, text string) string {
 }
 
 func TestSavedFormsReadAlike(t *testing.T) {
-	want := strings.Repeat("(a b) ; café €\n\n", 1000)
+	want := strings.Repeat("(a - b) ; café €\n\n", 1000)
 	windows := strings.ReplaceAll(want, "\n", "\r\n")
 	encoded := func(e encoding.Encoding) string {
 		text, err := e.NewEncoder().String(windows)
@@ -42,6 +42,7 @@ func TestSavedFormsReadAlike(t *testing.T) {
 		"byte-order mark": "\ufeff" + windows + "\x1a",
 		"old Mac":         strings.ReplaceAll(want, "\n", "\r"),
 		"web page":        strings.ReplaceAll(want, " ", "\u00a0\u200b"),
+		"word processor":  strings.ReplaceAll(want, "-", "\u2013"),
 		"Latin-1":         encoded(charmap.Windows1252),
 		"UTF-16LE":        encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
 		"UTF-16BE, bare":  encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
