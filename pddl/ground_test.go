@@ -84,6 +84,16 @@ func TestGroundTasksArePlain(t *testing.T) {
 	}
 }
 
+func TestPruningKeepsWhatAvertsHarm(t *testing.T) {
+	const clear = "(:action clear :effect (not (p)))"
+	for _, text := range []string{
+		tiny(clear+"(:action x :effect (and (r) (when (p) (not (q)))))", "(p) (q)", "(and (q) (r))"),
+		tiny(clear+"(:derived (q) (p)) (:action x :precondition (not (q)) :effect (r))", "(p)", "(r)"),
+	} {
+		checkShortest(t, mustParse(t, text), 2)
+	}
+}
+
 func TestUnreachableGoalKeepsItsName(t *testing.T) {
 	for goal, want := range map[string]string{
 		"(and (at b) (fixed b))":   "Atom fixed(b)",
