@@ -115,7 +115,7 @@ func (r *proofReader) next(step *proofStep) error {
 	*step = proofStep{lemma: step.lemma[:0], ids: step.ids[:0]}
 	tag, err := r.ReadByte()
 	switch {
-	case err == io.EOF:
+	case errors.Is(err, io.EOF):
 		return errors.New("the proof ends before the empty clause")
 	case err != nil:
 		return damaged(err)
@@ -165,7 +165,7 @@ func (r *proofReader) list(numbers []int64) ([]int64, error) {
 func (r *proofReader) end() error {
 	if _, err := r.ReadByte(); err == nil {
 		return errors.New("malformed proof: it goes on after its end")
-	} else if err != io.EOF {
+	} else if !errors.Is(err, io.EOF) {
 		return damaged(err)
 	}
 	return nil

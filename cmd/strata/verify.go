@@ -114,7 +114,7 @@ func (r *certificateReader) Read(into []byte) (n int, err error) {
 	if err = r.ctx.Err(); err == nil {
 		n, err = r.file.Read(into)
 	}
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		err = unreadable(r.name, err)
 	}
 	return n, err

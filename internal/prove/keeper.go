@@ -20,9 +20,10 @@ const (
 	// and for minRest, before it saves again.
 	restFactor = 4
 	minRest    = 50 * time.Millisecond
-	// grace is how long a save may go on after the context has ended.
-	grace = 200 * time.Millisecond
 )
+
+// grace is how long a save may go on after the context has ended.
+var grace = 200 * time.Millisecond
 
 type keeper struct {
 	path string

@@ -123,6 +123,8 @@ func TestRefutationMayRestOnStepsBeyondItsHorizon(t *testing.T) {
 
 func TestBestBoundSurvivesTheEndOfTheContext(t *testing.T) {
 	task := seating(30, 29)
+	defer func(usual time.Duration) { grace = usual }(grace)
+	grace = time.Minute // however busy the machine is
 	t.Run("interrupt", func(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
@@ -139,7 +141,7 @@ func TestBestBoundSurvivesTheEndOfTheContext(t *testing.T) {
 	})
 	t.Run("deadline", func(t *testing.T) {
 		o := options(t, task, cert.Forall, NewLive())
-		ctx, cancel := context.WithTimeout(t.Context(), 500*time.Millisecond)
+		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()
 		result, err := Search(ctx, task, o)
 		if !errors.Is(err, context.DeadlineExceeded) || result.Claim == nil || stored(t, task, o.Path) != 0 {

@@ -148,7 +148,8 @@ type pullReader struct {
 }
 
 func (r *pullReader) Read(into []byte) (int, error) {
-	for more := true; len(r.rest) == 0; {
+	for len(r.rest) == 0 {
+		var more bool
 		if r.rest, more = r.next(); !more {
 			return 0, io.EOF
 		}
