@@ -1,0 +1,142 @@
+package statespace
+
+// This file gathers the reachable states, breadth first, but for those beyond a
+// dead end. A dead end is a state outside a zone that no operator enters. Such a
+// zone is learned once, and then rules out many states at little cost.
+
+import (
+	"context"
+
+	"github.com/strata-planner/strata/sas"
+)
+
+const (
+	// maxTraps is how many zones a state is compared with.
+	maxTraps = 96
+	// A test by the relaxation costs as much as dozens of states. It gets one
+	// tick for each that goes elsewhere while it finds dead ends, and else one in
+	// idleTestShare.
+	idleTestShare = 16
+	// testPatience is how many tests in a row may fail before they count as idle.
+	testPatience = 32
+)
+
+// A trap is a zone that no operator enters.
+type trap struct {
+	number int32
+	masks  []mask
+}
+
+// A Closure finds out whether a task has a plan at all. It is not safe for
+// concurrent use.
+type Closure struct {
+	options Options
+	task    *sas.Task
+	estimator
+	states *registry // nil until the first work
+	// verdicts holds, for each state that has had its turn, the number of the zone
+	// that makes it a dead end, or alive.
+	verdicts []int32
+	traps    []trap // those that were useful lately come first
+	nextTest int64  // in ticks
+	failed   int    // tests since the last dead end
+	outcome  Outcome
+	plan     sas.Plan
+
+	next       state
+	applicable []int32
+}
+
+const alive = -1
+
+// NewClosure does no work yet. The task must be well formed.
+func NewClosure(task *sas.Task, options Options) *Closure {
+	return &Closure{options: options, task: task}
+}
+
+// Plan returns the plan that made the outcome Solved.
+func (c *Closure) Plan() sas.Plan { return c.plan }
+
+// Progress returns how many states have had their turn, and how many are known.
+func (c *Closure) Progress() (done, known int) {
+	if c.states == nil {
+		return 0, 0
+	}
+	return len(c.verdicts), c.states.len()
+}
+
+// Work is like [Bounder.Work].
+func (c *Closure) Work(ctx context.Context, ticks int64) (Outcome, int64) {
+	var before int64
+	if c.states != nil {
+		before = c.ticks
+	} else {
+		c.estimator = estimator{relaxation: newRelaxation(newSpace(c.task, c.options.Operators)), pool: pool{proving: true}}
+		c.states, c.next = newRegistry(c.initial), c.newState()
+	}
+	for c.outcome == Open && c.ticks-before < ticks && ctx.Err() == nil {
+		switch {
+		case len(c.verdicts) == c.states.len():
+			c.outcome = Unsolvable
+		case !c.options.fits(c.states.len(), c.states.bytes()+c.pool.bytes+int64(4*cap(c.verdicts))):
+			c.outcome = Full
+		default:
+			c.visit(id(len(c.verdicts)))
+		}
+	}
+	return c.outcome, c.ticks - before
+}
+
+func (c *Closure) visit(s id) {
+	at := c.states.at(s)
+	if at.hasAll(c.goal) {
+		c.outcome, c.plan = Solved, c.path(s, func(s id) edge { return c.states.origins[s] })
+		return
+	}
+	verdict := c.knownTrap(at)
+	if verdict == alive && c.ticks >= c.nextTest {
+		verdict = c.test(at)
+	}
+	if c.verdicts = append(c.verdicts, verdict); verdict != alive {
+		return
+	}
+	c.applicable = c.appendApplicable(c.applicable[:0], at)
+	for _, operator := range c.applicable {
+		c.apply(c.next, at, operator)
+		c.states.insert(c.next, edge{s, operator})
+	}
+}
+
+func (c *Closure) knownTrap(at state) int32 {
+	c.ticks += int64(1 + len(c.traps)/2)
+traps:
+	for i := range c.traps {
+		for _, m := range c.traps[i].masks {
+			if at[m.word]&m.bits != 0 {
+				continue traps
+			}
+		}
+		c.traps[i], c.traps[i/2] = c.traps[i/2], c.traps[i]
+		return c.traps[i/2].number
+	}
+	return alive
+}
+
+func (c *Closure) test(at state) (verdict int32) {
+	before := c.ticks
+	c.explore(at)
+	verdict, c.failed = alive, c.failed+1
+	if goal, cost := c.dearest(c.goals); cost == infinite {
+		c.zone, c.landmark = c.cut(goal, c.zone, c.landmark)
+		verdict, c.failed = c.number(c.zone, nil), 0
+		c.traps = append(c.traps[:min(len(c.traps), maxTraps-1)], trap{verdict, masksOf(c.zone)})
+		last := len(c.traps) - 1
+		c.traps[last], c.traps[last/2] = c.traps[last/2], c.traps[last]
+	}
+	pause := c.ticks - before
+	if c.failed > testPatience {
+		pause *= idleTestShare
+	}
+	c.nextTest = c.ticks + pause
+	return verdict
+}

@@ -1,0 +1,182 @@
+// Package statespace proves what no horizon can: that every plan, however
+// long, has some least cost ([Bounder]), or that there is none ([Closure]).
+//
+// Both gather a set of states which no plan can leave cheaply, and both work in
+// slices measured in ticks, so that they can share a thread with a solver.
+// Nothing here is trusted: package cert checks the set again.
+package statespace
+
+import (
+	"slices"
+
+	"github.com/strata-planner/strata/sas"
+)
+
+// A bit is a fact that the goal or a kept operator reads. Other facts do not
+// tell states apart.
+type bit int32
+
+const noBit bit = -1
+
+// A state holds the bits that are true.
+type state []uint64
+
+func (s state) has(b bit) bool { return s[b>>6]>>(b&63)&1 == 1 }
+func (s state) add(b bit)      { s[b>>6] |= 1 << (b & 63) }
+
+func (s state) hasAll(bits []bit) bool {
+	for _, b := range bits {
+		if !s.has(b) {
+			return false
+		}
+	}
+	return true
+}
+
+// A mask is a part of one word of a state.
+type mask struct {
+	word int32
+	bits uint64
+}
+
+// masksOf gathers ascending bits by word.
+func masksOf(bits []bit) (masks []mask) {
+	for _, b := range bits {
+		if len(masks) == 0 || masks[len(masks)-1].word != int32(b>>6) {
+			masks = append(masks, mask{word: int32(b >> 6)})
+		}
+		masks[len(masks)-1].bits |= 1 << (b & 63)
+	}
+	return masks
+}
+
+type effect struct {
+	conditions []bit
+	clears     []mask
+	sets       bit // or noBit
+}
+
+type operator struct {
+	source       int
+	precondition []bit // ascending
+	effects      []effect
+}
+
+// A space is a task over bits. It is not safe for concurrent use.
+type space struct {
+	task      *sas.Task
+	bits      [][]bit    // by variable and value
+	facts     []sas.Fact // by bit
+	operators []operator
+	initial   state
+	goal      []bit
+	index     []branch
+	// Only a task with axioms has an executor, and a state for it to work on.
+	executor *sas.Executor
+	values   sas.State
+	// ticks counts the work done, in about the time of one memory access.
+	ticks int64
+}
+
+func newSpace(task *sas.Task, kept []int) *space {
+	s := &space{task: task, operators: make([]operator, len(kept))}
+	s.numberBits(kept)
+	clears := make([][]mask, len(task.Variables))
+	for v, bits := range s.bits {
+		clears[v] = masksOf(slices.DeleteFunc(slices.Clone(bits), func(b bit) bool { return b == noBit }))
+	}
+	for i, source := range kept {
+		from := &task.Operators[source]
+		o := operator{source: source, precondition: s.bitsOf(from.AppendPrecondition(nil))}
+		for _, e := range from.Effects {
+			if len(clears[e.Var]) > 0 {
+				o.effects = append(o.effects, effect{s.bitsOf(e.Conditions), clears[e.Var], s.bits[e.Var][e.New]})
+			}
+		}
+		s.operators[i] = o
+		s.ticks += 40 * int64(1+len(o.precondition)+len(from.Effects))
+	}
+	s.goal, s.initial = s.bitsOf(task.Goal), s.newState()
+	s.values = slices.Clone(task.Init)
+	if len(task.Axioms) > 0 {
+		s.executor = sas.NewExecutor(task)
+		s.executor.Derive(s.values)
+	}
+	s.pack(s.initial)
+	s.buildIndex()
+	return s
+}
+
+func (s *space) numberBits(kept []int) {
+	s.bits = make([][]bit, len(s.task.Variables))
+	for v, variable := range s.task.Variables {
+		s.bits[v] = slices.Repeat([]bit{noBit}, len(variable.Values))
+	}
+	read := func(facts []sas.Fact) {
+		for _, fact := range facts {
+			s.bits[fact.Var][fact.Value] = 0
+		}
+	}
+	read(s.task.Goal)
+	for _, source := range kept {
+		o := &s.task.Operators[source]
+		read(o.AppendPrecondition(nil))
+		for _, e := range o.Effects {
+			read(e.Conditions)
+		}
+	}
+	for v, bits := range s.bits {
+		for value := range bits {
+			// Axioms are evaluated on whole states.
+			if bits[value] != noBit || len(s.task.Axioms) > 0 {
+				bits[value] = bit(len(s.facts))
+				s.facts = append(s.facts, sas.Fact{Var: sas.Var(v), Value: sas.Value(value)})
+			}
+		}
+	}
+}
+
+func (s *space) bitsOf(facts []sas.Fact) []bit {
+	bits := make([]bit, len(facts))
+	for i, fact := range facts {
+		bits[i] = s.bits[fact.Var][fact.Value]
+	}
+	slices.Sort(bits)
+	return slices.Compact(bits)
+}
+
+func (s *space) newState() state { return make(state, len(s.facts)/64+1) }
+
+func (s *space) pack(into state) {
+	clear(into)
+	for v, value := range s.values {
+		if b := s.bits[v][value]; b != noBit {
+			into.add(b)
+		}
+	}
+}
+
+// apply computes the state after an applicable operator.
+func (s *space) apply(next, old state, operator int32) {
+	copy(next, old)
+	effects := s.operators[operator].effects
+	for i := range effects {
+		if e := &effects[i]; old.hasAll(e.conditions) {
+			for _, m := range e.clears {
+				next[m.word] &^= m.bits
+			}
+			if e.sets != noBit {
+				next.add(e.sets)
+			}
+		}
+	}
+	s.ticks += int64(16 + len(effects) + len(next)/2) // with the lookup that follows
+	if s.executor != nil {
+		for b := range next.all() {
+			s.values[s.facts[b].Var] = s.facts[b].Value
+		}
+		s.executor.Derive(s.values)
+		s.pack(next)
+		s.ticks += int64(len(s.values) + 2*len(s.task.Axioms))
+	}
+}
