@@ -1,0 +1,160 @@
+package improve
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/strata-planner/strata/encoder"
+	"github.com/strata-planner/strata/internal/backchain"
+	"github.com/strata-planner/strata/internal/boolean"
+	"github.com/strata-planner/strata/internal/relaxed"
+	"github.com/strata-planner/strata/sat"
+	"github.com/strata-planner/strata/sat/cdcl"
+)
+
+const (
+	// finestSum is how many units a bound has at most. Finer costs are rounded.
+	finestSum = 200
+	// mostClauses caps a formula, which is spelt out for every step.
+	mostClauses     = 1 << 21
+	bytesPerClause  = 100
+	ticksPerClause  = 6
+	conflictsPerTry = 100
+)
+
+// A bounded formula asks a live solver for a plan of some steps whose weight is
+// within a bound. The bound is an assumption, so it tightens without a new formula.
+// A weight is a cost in units, rounded; a refutation therefore proves nothing about costs.
+type bounded struct {
+	template *encoder.Template
+	solver   *cdcl.Solver
+	chainer  *backchain.Chainer
+	horizon  int
+	unit     int64
+	sums     []term
+	// bound is the highest weight that is still of interest.
+	bound int
+}
+
+// newBounded asks for less than the cost of a known plan, which is not 0. It
+// returns nil if the formula would be too large.
+func (w *worker) newBounded(template *encoder.Template, horizon int, known plan) *bounded {
+	task, limit := template.Pruned(), int(min(mostClauses, w.memory/bytesPerClause))
+	if 8*template.Layer().Variables*horizon > limit {
+		return nil
+	}
+	layer := template.Layer().WithoutChains()
+	b := &bounded{template: template, solver: cdcl.New(), horizon: horizon, unit: unitFor(task, known.cost)}
+	b.bound = -1
+	for _, action := range known.actions {
+		b.bound += b.weight(w.cost(action))
+	}
+	c := counter{solver: b.solver, next: sat.Var(layer.Variables * (horizon + 1)), most: b.bound}
+	defer func() { w.ticks += ticksPerClause * int64(c.clauses) }()
+	for _, lit := range append(template.Start(), layer.At(template.Goal(), horizon)) {
+		b.solver.Add(lit)
+	}
+	for time := range horizon + 1 {
+		for clause := range layer.ClausesAt(time) {
+			b.solver.Add(clause...)
+			c.clauses++
+		}
+		if c.clauses*horizon > limit*(time+1) || w.ctx.Err() != nil {
+			return nil
+		}
+	}
+	var groups [][]term
+	for _, rivals := range rivalGroups(task) {
+		for time := 1; time <= horizon; time++ {
+			var group []term
+			for _, action := range rivals {
+				lit, weight := layer.At(action.Pos(), time), b.weight(task.Source.Cost(task.Operator(action)))
+				if weight > 0 && !b.solver.Fixed(lit.Not()) {
+					group = append(group, term{weight, lit})
+				}
+			}
+			if len(group) > 0 {
+				groups = append(groups, group)
+			}
+		}
+	}
+	var ok bool
+	if b.sums, ok = c.sum(groups, limit); !ok {
+		return nil
+	}
+	b.solver.Add(c.next.Pos()) // makes every variable exist, for the chainer to read
+	explorer := relaxed.NewGraph(task).NewExplorer()
+	explorer.Explore(task.Initial)
+	b.chainer = backchain.New(task, b.solver, layer.Variables, w.random.Uint64())
+	b.chainer.Distance = explorer.Distance
+	b.solver.Steer(b.chainer, true)
+	b.solver.OnWork(func(ticks int64) { w.ticks += (ticks + b.chainer.Work()) / solverTicks })
+	return b
+}
+
+// unitFor returns the greatest common divisor of the costs, unless that is too fine.
+func unitFor(task *boolean.Task, bound int64) (unit int64) {
+	for action := task.FirstAction; action < task.FirstTrigger; action++ {
+		for cost := task.Source.Cost(task.Operator(action)); cost != 0; {
+			unit, cost = cost, unit%cost
+		}
+	}
+	return max(unit, (bound+finestSum-1)/finestSum, 1)
+}
+
+// weight rounds up, so that only free actions weigh nothing.
+func (b *bounded) weight(cost int64) int { return int(min((cost+b.unit-1)/b.unit, 1<<20)) }
+
+// rivalGroups splits the actions into groups of which a step holds at most one:
+// those that need a value of the same slot and replace it.
+func rivalGroups(task *boolean.Task) [][]sat.Var {
+	groups := make([][]sat.Var, task.Domains.Len())
+	for action := task.FirstAction; action < task.FirstTrigger; action++ {
+		widest := 0
+		for _, value := range task.Effects(action) {
+			slot := task.Slot(value)
+			old, ok := task.OldValue(action, slot)
+			if domain := task.Domains.At(int(slot)); ok && slices.Contains(domain, old) && len(domain) > len(task.Domains.At(widest)) {
+				widest = int(slot)
+			}
+		}
+		if widest == 0 {
+			groups = append(groups, []sat.Var{action})
+		} else {
+			groups[widest] = append(groups[widest], action)
+		}
+	}
+	return groups
+}
+
+// tighten looks for a plan within the bound, as operators of the template's task,
+// and lowers the bound below it.
+func (w *worker) tighten(b *bounded) ([]int, sat.Status) {
+	if b.bound < 0 {
+		return nil, sat.Unsatisfiable
+	}
+	task := b.template.Pruned()
+	b.chainer.Aim(task.Goal, b.horizon)
+	status, err := b.solver.Solve(w.ctx, atMost(b.sums, b.bound), conflictsPerTry)
+	if errors.Is(err, cdcl.ErrFull) {
+		return nil, sat.Unsatisfiable
+	} else if status != sat.Satisfiable {
+		return nil, status
+	}
+	steps := b.chainer.Steps()
+	for _, step := range steps {
+		b.template.Sort(step)
+	}
+	operators := slices.Concat(b.template.Operators(steps)...)
+	b.undercut(operators)
+	return operators, status
+}
+
+// undercut lowers the bound below the weight of a plan.
+func (b *bounded) undercut(operators []int) {
+	weight := 0
+	for _, operator := range operators {
+		weight += b.weight(b.template.Pruned().Source.Cost(operator))
+	}
+	b.bound = min(b.bound, weight-1)
+}
