@@ -20,7 +20,25 @@ type Step struct{ Seconds, Tasks float64 }
 
 // Cactus plots how many tasks each configuration solves within each time.
 func Cactus(curves []Curve, limit float64) ([]byte, error) {
-	const instant = 1e-4
+	return cumulative("Tasks solved", curves, limit)
+}
+
+// Quality is [Cactus] for steps that each add to the quality score.
+func Quality(curves []Curve, limit float64) ([]byte, error) {
+	return cumulative("Quality", curves, limit)
+}
+
+// instant is the shortest time that a plot shows.
+const instant = 1e-4
+
+// lineStyle gives a configuration the same look in every plot.
+func lineStyle(index int) chartdraw.Style {
+	colours := []drawing.Color{blue, vermilion, green, purple, orange, sky, ink}
+	dashes := [][]float64{nil, {7, 3}, {2, 3}}
+	return chartdraw.Style{StrokeWidth: 2, StrokeColor: colours[index%len(colours)], StrokeDashArray: dashes[index/len(colours)%len(dashes)]}
+}
+
+func cumulative(quantity string, curves []Curve, limit float64) ([]byte, error) {
 	fastest, slowest, most := limit, instant, 0.0
 	totals := make([]float64, len(curves))
 	for i, curve := range curves {
@@ -33,13 +51,11 @@ func Cactus(curves []Curve, limit float64) ([]byte, error) {
 	f := figure{
 		width: 620, height: 360,
 		x: logAxis("Wall-clock time (s)", fastest, min(limit, math.Pow(10, math.Ceil(math.Log10(slowest*2))))),
-		y: linearAxis("Tasks solved", math.Round(most*1000)/1000),
+		y: linearAxis(quantity, math.Round(most*1000)/1000),
 	}
 	if most == 0 {
 		f.x = logAxis(f.x.name, limit, limit)
 	}
-	colours := []drawing.Color{blue, vermilion, green, purple, orange, sky, ink}
-	dashes := [][]float64{nil, {7, 3}, {2, 3}}
 	order := make([]int, len(curves))
 	var entries []entry
 	for i, curve := range curves {
@@ -49,7 +65,7 @@ func Cactus(curves []Curve, limit float64) ([]byte, error) {
 			xs, ys = append(xs, x, x), append(ys, solved, solved+step.Tasks)
 			solved += step.Tasks
 		}
-		style := chartdraw.Style{StrokeWidth: 2, StrokeColor: colours[i%len(colours)], StrokeDashArray: dashes[i/len(colours)%len(dashes)]}
+		style := lineStyle(i)
 		f.add(style, append(xs, f.x.end()), append(ys, solved))
 		order[i], entries = i, append(entries, entry{shorten(curve.Name), style})
 	}

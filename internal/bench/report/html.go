@@ -86,6 +86,7 @@ func (p *page) summary() {
 			"Agile gives a solved task 1 − log t / log limit, and 1 within a second. " +
 			"Quality gives a plan the least cost in this report over its own. With several seeds, each task adds its mean.")
 		p.figure(p.figures.cactus())
+		p.figure(p.figures.quality())
 		if ratios := ratioTable(p.grid, 0); ratios != nil {
 			p.addf(`<h3>Ratios on the tasks that both solved</h3>`)
 			p.table(ratios)
@@ -127,6 +128,7 @@ func (p *page) tasks() {
 				for _, task := range domain.Tasks {
 					p.addf(`<h3>%s</h3>`, task.Name())
 					p.table(taskTable(p.grid, task))
+					p.figure(p.figures.costs(task))
 					p.figure(p.figures.effort(task))
 				}
 			})
