@@ -53,3 +53,17 @@ func ExampleTask_Validate() {
 	fmt.Println(err)
 	// Output: step 2: (unlock door) needs robot = in the hall, but it is in the study
 }
+
+func ExampleTask_Plan_anytime() {
+	ctx := context.Background()
+	task, err := strata.Load(ctx, "testdata/tasks/kitchen/p01.pddl")
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := task.Plan(ctx, strata.Options{
+		Anytime: true,
+		Plans:   func(plan strata.Result) { log.Println("a plan of cost", plan.Cost) },
+	})
+	fmt.Println(result.Cost, result.Optimal, err)
+	// Output: 10 cost <nil>
+}

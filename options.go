@@ -41,6 +41,13 @@ type Options struct {
 	// Prover, if not nil, takes the built-in solver's place in a certified search.
 	// It decides one formula, and writes a refutation as DRAT to proofPath.
 	Prover func(ctx context.Context, clauses iter.Seq[[]sat.Lit], proofPath string) (sat.Answer, error)
+	// Anytime goes on after the first plan, until a plan is proved to be the
+	// cheapest or the context ends. Either way the result is the best plan, with no
+	// error. The options above that shape the search apply to the first plan.
+	Anytime bool
+	// Plans, if not nil, hears of the first plan of an Anytime search, and then of
+	// each cheaper one, once it is checked. It is called like Events.
+	Plans func(Result)
 	// Events, if not nil, hears of progress. Calls do not overlap, and the search
 	// waits for them.
 	Events func(Event)
@@ -48,7 +55,7 @@ type Options struct {
 
 // An Event describes a run under way.
 type Event struct {
-	// Stage is "ground", "encode" or "search". Later versions may add others.
+	// Stage is "ground", "encode", "search" or "improve". Later versions may add others.
 	Stage string
 	// Detail says in a few words how far a stage other than "search" has come.
 	Detail string
@@ -57,6 +64,8 @@ type Event struct {
 	Conflicts int64
 	// GoalsReached of Goals hold in the best state of the goal-by-goal search.
 	GoalsReached, Goals int
+	// Cost is that of the best plan so far, and no plan costs less than LowerCost.
+	Cost, LowerCost int64
 }
 
 // Check reports options that are out of range or contradict each other.
@@ -87,6 +96,9 @@ func (o Options) forSearch() (s search.Options, err error) {
 		s.Progress = func(p search.Progress) {
 			o.Events(Event{Stage: "search", Open: p.Open, Conflicts: p.Conflicts, GoalsReached: p.GoalsReached, Goals: p.Goals})
 		}
+	}
+	if err := o.checkAnytime(); err != nil {
+		return s, err
 	}
 	if err := o.checkCertifiable(s); err != nil {
 		return s, err

@@ -40,6 +40,10 @@ type Result struct {
 	UnitCost bool
 	// Lower is the shortest horizon that the search has not refuted.
 	Lower int
+	// LowerCost is a cost that every plan is proved to have at least.
+	LowerCost int64
+	// Optimal names what Plan is proved to minimise, such as "cost", or is "".
+	Optimal string
 	// Claim is what the file at [Options.Certificate] proves, or nil if none was written.
 	Claim    *cert.Claim
 	Stages   []Stage
@@ -86,6 +90,9 @@ func (t *Task) Plan(ctx context.Context, options Options) (result Result, err er
 	switch found.Status {
 	case search.Solved:
 		err = t.accept(ctx, &result, ground, found.Plan, found.StepSizes)
+		if err == nil && options.Anytime {
+			err = t.improve(ctx, &result, ground, found.Plan, options)
+		}
 	case search.Unsolvable:
 		result.Status = Unsolvable
 	case search.NoPlanWithinHorizon:

@@ -14,7 +14,7 @@ import (
 
 // TestMain puts the test binary on PATH under the name strata.
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"strata": main, "strata-unsound": unsoundMain})
+	testscript.Main(m, map[string]func(){"strata": main, "strata-unsound": unsoundMain, "strata-overrun": overrunMain})
 }
 
 // TestScripts runs testdata/*.txtar. In a script, $TASKS is testdata/tasks, and

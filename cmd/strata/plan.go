@@ -22,6 +22,7 @@ type planFlags struct {
 	commonFlags
 	planFile            string
 	json, showSteps     bool
+	anytime             bool
 	threads             int
 	seed                uint64
 	encoding            encodingFlag
@@ -55,6 +56,7 @@ func newPlanCommand() *cobra.Command {
 	flags.StringVar(&f.planFile, "plan-file", "", "also write the plan to `FILE`")
 	flags.BoolVar(&f.json, "json", false, "print one JSON object in place of the plan")
 	flags.BoolVar(&f.showSteps, "show-steps", false, "mark the parallel steps with comments")
+	flags.BoolVar(&f.anytime, "anytime", false, "keep finding cheaper plans; --plan-file F then writes F.1, F.2, ...")
 	f.register(command)
 	flags.IntVar(&f.threads, "threads", 1, "search on `N` threads")
 	flags.Uint64Var(&f.seed, "seed", 0, "with one thread, the same seed `N` gives the same plan")
@@ -75,7 +77,7 @@ func (f *planFlags) options() (options strata.Options, err error) {
 	options = strata.Options{
 		Encoding: f.encoding.Encoding, Strategy: f.strategy,
 		Horizon: f.horizon.steps, MaxHorizon: f.maxHorizon.steps,
-		Threads: f.threads, Seed: f.seed,
+		Threads: f.threads, Seed: f.seed, Anytime: f.anytime,
 		// The rest is for the task, learned clauses and garbage.
 		MemoryBudget: int64(f.limits.Budget() / 2),
 	}
@@ -111,6 +113,10 @@ func (f *planFlags) plan(ctx context.Context, args []string) error {
 		}
 		f.planFile, args = args[2], args[:2]
 	}
+	keeper, err := f.keepPlans(&options, args)
+	if err != nil {
+		return err
+	}
 	if err := checkPlanFile(f.planFile, args); err != nil {
 		return err
 	}
@@ -125,6 +131,9 @@ func (f *planFlags) plan(ctx context.Context, args []string) error {
 	})
 	f.display.stop()
 	f.reportClaim(result, err)
+	if keeper != nil {
+		return keeper.conclude(result, err)
+	}
 	return f.conclude(result, err)
 }
 

@@ -114,6 +114,9 @@ func describe(event strata.Event, elapsed time.Duration, memory limits.Bytes) st
 	if event.Goals > 0 {
 		parts = append(parts, fmt.Sprintf("%d/%d goals", event.GoalsReached, event.Goals))
 	}
+	if event.Stage == "improve" {
+		parts = append(parts, fmt.Sprintf("best cost %d, lower bound %d", event.Cost, event.LowerCost))
+	}
 	if event.Stage == "search" {
 		parts = append(parts, fmt.Sprintf("%d conflicts", event.Conflicts))
 	}

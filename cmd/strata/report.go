@@ -22,6 +22,7 @@ type report struct {
 	Cost      *int64          `json:"cost"`
 	Steps     *int            `json:"steps"`
 	Optimal   *string         `json:"optimal"`
+	LowerCost int64           `json:"lower_cost"`
 	Certified *cert.Claim     `json:"certified"`
 	Stages    []stageReport   `json:"stages"`
 	Horizons  []horizonReport `json:"horizons"`
@@ -58,6 +59,9 @@ func newReport(status string, result strata.Result) report {
 	if result.Status == strata.Solved {
 		r.Plan = append([]string{}, result.Plan...)
 		r.Actions, r.Cost, r.Steps = new(len(result.Plan)), &result.Cost, new(len(result.Steps))
+	}
+	if r.LowerCost = result.LowerCost; result.Optimal != "" {
+		r.Optimal = &result.Optimal
 	}
 	for _, stage := range result.Stages {
 		r.Stages = append(r.Stages, stageReport{stage.Name, seconds(stage.Time)})

@@ -1,0 +1,79 @@
+package strata
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/strata-planner/strata/encoder"
+	"github.com/strata-planner/strata/internal/improve"
+	"github.com/strata-planner/strata/internal/search"
+	"github.com/strata-planner/strata/sas"
+)
+
+func (o Options) checkAnytime() error {
+	switch {
+	case !o.Anytime && o.Plans != nil:
+		return fmt.Errorf("%w: only an anytime search has a stream of plans", search.ErrOptions)
+	case o.Anytime && (o.Horizon != nil || o.MaxHorizon != nil):
+		return fmt.Errorf("%w: an anytime search keeps to no horizon, since a cheaper plan may be longer", search.ErrOptions)
+	case o.Anytime && o.Certificate != "":
+		return fmt.Errorf("%w: an anytime search writes no certificate", search.ErrOptions)
+	}
+	return nil
+}
+
+// improve replaces the first plan of a result by cheaper ones, until one is proved
+// to be the cheapest or the context ends.
+func (t *Task) improve(ctx context.Context, result *Result, ground *sas.Task, first sas.Plan, options Options) error {
+	began := time.Now()
+	progress := func() { options.tell(Event{Stage: "improve", Cost: result.Cost, LowerCost: result.LowerCost}) }
+	publish := func() {
+		if progress(); options.Plans != nil {
+			options.Plans(result.clone())
+		}
+	}
+	publish()
+	err := improve.Run(ctx, ground, first, improve.Options{
+		Threads: options.Threads, Seed: options.Seed, MemoryBudget: options.MemoryBudget,
+		OnPlan: func(steps [][]int, _ int64) error {
+			plan, sizes := slices.Concat(steps...), make([]int, len(steps))
+			for i, step := range steps {
+				sizes[i] = len(step)
+			}
+			if options.Encoding == encoder.Sequential {
+				sizes = slices.Repeat([]int{1}, len(plan))
+			}
+			stages := result.Stages // checking this plan is part of the stage "improve"
+			err := t.accept(ctx, result, ground, plan, sizes)
+			if result.Stages = stages; err == nil {
+				publish()
+			}
+			return err
+		},
+		OnBound: func(lower int64) {
+			result.LowerCost = lower
+			progress()
+		},
+	})
+	result.Stages = append(result.Stages, Stage{"improve", time.Since(began)})
+	switch {
+	case err == nil:
+		result.Optimal = "cost"
+	case !errors.Is(err, ctx.Err()):
+		result.Status = Stopped
+		return err
+	}
+	return nil
+}
+
+func (r Result) clone() Result {
+	r.Plan, r.Steps = slices.Clone(r.Plan), slices.Clone(r.Steps)
+	r.Stages, r.Horizons = slices.Clone(r.Stages), slices.Clone(r.Horizons)
+	for i := range r.Steps {
+		r.Steps[i] = slices.Clone(r.Steps[i])
+	}
+	return r
+}

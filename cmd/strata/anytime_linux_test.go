@@ -1,0 +1,52 @@
+package main
+
+import (
+	"bufio"
+	"encoding/json"
+	"io"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+)
+
+func TestSignalsLeaveTheBestPlan(t *testing.T) {
+	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGXCPU} {
+		t.Run(signal.String(), func(t *testing.T) {
+			p := shell(t, `exec strata plan "$TASKS/courier/p03.pddl" --anytime --time-limit 60 --plan-file plan`)
+			p.Stderr = nil
+			progress, err := p.StderrPipe()
+			p.must(err)
+			p.must(p.Start())
+			for lines := bufio.NewScanner(progress); !strings.Contains(lines.Text(), " plan 2: "); {
+				if !lines.Scan() {
+					t.Fatal("no second plan came")
+				}
+			}
+			p.must(p.Process.Signal(signal))
+			_, err = io.Copy(io.Discard, progress)
+			p.must(err)
+			p.must(p.Wait())
+			files, err := os.ReadDir(p.Dir)
+			p.must(err)
+			last, err := os.ReadFile(filepath.Join(p.Dir, "plan."+strconv.Itoa(len(files))))
+			if p.must(err); len(files) < 2 || string(last) != p.stdout.String() {
+				t.Errorf("the last of %d files holds\n%s\nbut the output is\n%s", len(files), last, &p.stdout)
+			}
+		})
+	}
+}
+
+func TestOverrunLeavesTheBestPlan(t *testing.T) {
+	for _, how := range []string{"abandoned", "ended"} {
+		p := shell(t, "strata-overrun "+how)
+		p.must(p.Run())
+		var got report
+		p.must(json.Unmarshal([]byte(p.stdout.String()), &got))
+		if got.Status != "solved" || strings.Join(got.Plan, "") != "(run)" || got.Optimal != nil || got.Seconds <= 0 {
+			t.Errorf("%s: the report is %s", how, &p.stdout)
+		}
+	}
+}
