@@ -11,7 +11,7 @@ type bandit struct {
 }
 
 type arm struct {
-	share       float64
+	share       float64 // 0 retires any arm but the first
 	clock       float64 // ticks over share: the arm that is furthest behind goes next
 	gain, ticks float64
 }
@@ -26,7 +26,7 @@ func (b *bandit) add(share float64, price int64) {
 
 func (b *bandit) pick() (next int) {
 	for i := range b.arms {
-		if b.arms[i].clock < b.arms[next].clock {
+		if b.arms[i].share > 0 && b.arms[i].clock < b.arms[next].clock {
 			next = i
 		}
 	}

@@ -22,7 +22,7 @@ func (w *worker) bestFirst(v *window, estimates int) plan {
 	e, states := w.newEstimator(v, rulerFor(v.inside)), w.newStore(v.free)
 	defer func() { w.ticks += e.ticks }()
 	best, bound := v.inside.actions, v.inside.cost
-	greed := greeds[w.random.IntN(len(greeds))]
+	greed := pick(w.random, greeds)
 	state := slices.Clone(v.start)
 	states.add(state)
 	paths := []path{{}}

@@ -72,7 +72,7 @@ func Run(ctx context.Context, task *sas.Task, first sas.Plan, options Options) e
 					b.fail(fmt.Errorf("improving the plan panicked: %v\n%s", cause, debug.Stack()))
 				}
 			}()
-			w.run()
+			w.run(thread == 0)
 		})
 	}
 	workers.Wait()

@@ -123,6 +123,13 @@ func TestEachMethodAlone(t *testing.T) {
 		{"tiny graph", 100, func(w *worker, p plan) plan { p, _ = w.shortcut(30, p); return p }},
 		{"best-first", 180, onWindows(func(w *worker, v *window) plan { return w.bestFirst(v, 200) })},
 		{"window formula", 170, onWindows(func(w *worker, v *window) plan { return w.solveWindow(v, 1<<20) })},
+		{"reroute", 130, func(w *worker, p plan) plan {
+			if !w.hasSkeletons() {
+				return w.drop(p)
+			}
+			v := w.openWindow(p, 1+w.random.IntN(2*len(p.actions)))
+			return w.price(v.with(w.reroute(v, 1000).actions))
+		}},
 		{"global formula", 180, func(w *worker, p plan) plan { return w.global.attempt(w, p) }},
 		{"fresh", 100, func(w *worker, p plan) plan {
 			if fresh, found := w.source.attempt(w, p); found {

@@ -34,6 +34,9 @@ func (w *worker) newLine(p plan) *line {
 		add(3*share, 20*size*size, w.searchMethod(l, size, narrow))
 		add(3*share, 40*size*size, w.searchMethod(l, size, wider))
 		add(2*share, size*w.actions(), w.searchMethod(l, size, everything))
+		if w.hasSkeletons() {
+			add(4*share, 100*size, w.rerouteMethod(l, 4*size))
+		}
 		if size <= 64 {
 			add(share, 200*size*size, w.solverMethod(l, size))
 		}
@@ -78,6 +81,15 @@ func (w *worker) searchMethod(l *line, size int, r reach) func() plan {
 		attempts++
 		estimates := estimatesPerAction * size * luby(attempts)
 		return w.replan(l.plan, size, r, func(v *window) plan { return w.bestFirst(v, estimates) })
+	}
+}
+
+func (w *worker) rerouteMethod(l *line, size int) func() plan {
+	attempts := 0
+	return func() plan {
+		attempts++
+		v := w.openWindow(l.plan, size)
+		return w.price(v.with(w.reroute(v, 40*len(v.inside.actions)*luby(attempts)).actions))
 	}
 }
 

@@ -121,8 +121,7 @@ func (w *worker) allow(v *window, r reach) {
 	case narrow:
 	case wider:
 		for range 1 + w.random.IntN(2+len(v.free)/2) {
-			writers := w.writers.At(int(v.free[w.random.IntN(len(v.free))]))
-			release(w.changedBy(writers[w.random.IntN(len(writers))])...)
+			release(w.changedBy(pick(w.random, w.writers.At(int(pick(w.random, v.free)))))...)
 		}
 	case everything:
 		for slot := 1; slot < w.Domains.Len(); slot++ {

@@ -28,10 +28,11 @@ type worker struct {
 	champion, challenger *line
 	source               source
 	global               global
+	prover               prover
 }
 
-// run works until the context ends.
-func (w *worker) run() {
+// run works until the context ends. One worker of a run is also proving.
+func (w *worker) run(proving bool) {
 	w.champion = w.newLine(w.board.bestPlan())
 	var shares bandit
 	var jobs []func()
@@ -44,14 +45,24 @@ func (w *worker) run() {
 	add(0.5, 2*int64(w.End)*int64(len(w.champion.plan.actions)), func() {
 		w.adopt(w.global.attempt(w, w.champion.plan))
 	})
+	if proving {
+		add(1, int64(w.End)*int64(len(w.champion.plan.actions))/2, w.prove)
+	}
 	for w.ctx.Err() == nil {
-		w.adopt(w.board.bestPlan())
+		if w.adopt(w.board.bestPlan()); w.champion.plan.cost == 0 {
+			return // another worker has just ended the run
+		}
 		index, started, cost := shares.pick(), w.ticks, w.champion.plan.cost
 		jobs[index]()
+		if proving {
+			shares.arms[len(jobs)-1].share = w.prover.share(w.champion.plan.cost)
+		}
 		shares.charge(index, w.ticks-started, cost-w.champion.plan.cost)
 		w.board.offer(w.champion.plan)
 	}
 }
+
+func pick[T any](random *rand.Rand, items []T) T { return items[random.IntN(len(items))] }
 
 func (w *worker) adopt(p plan) {
 	if p.cost < w.champion.plan.cost {
