@@ -17,8 +17,9 @@ const (
 	finestSum = 200
 	// mostClauses caps a formula, which is spelt out for every step.
 	mostClauses     = 1 << 21
+	fewClauses      = 1 << 16
 	bytesPerClause  = 100
-	ticksPerClause  = 6
+	ticksPerClause  = 12
 	conflictsPerTry = 100
 )
 
@@ -37,9 +38,10 @@ type bounded struct {
 }
 
 // newBounded asks for less than the cost of a known plan, which is not 0. It
-// returns nil if the formula would be too large.
+// returns nil if the formula would be too large for the memory, or for how short
+// the run has been so far.
 func (w *worker) newBounded(template *encoder.Template, horizon int, known plan) *bounded {
-	task, limit := template.Pruned(), int(min(mostClauses, w.memory/bytesPerClause))
+	task, limit := template.Pruned(), int(min(mostClauses, w.memory/bytesPerClause, fewClauses+w.ticks/(16*ticksPerClause)))
 	if 8*template.Layer().Variables*horizon > limit {
 		return nil
 	}
@@ -79,7 +81,7 @@ func (w *worker) newBounded(template *encoder.Template, horizon int, known plan)
 		}
 	}
 	var ok bool
-	if b.sums, ok = c.sum(groups, limit); !ok {
+	if b.sums, ok = c.sum(w.ctx, groups, limit); !ok {
 		return nil
 	}
 	b.solver.Add(c.next.Pos()) // makes every variable exist, for the chainer to read

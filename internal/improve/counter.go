@@ -1,6 +1,7 @@
 package improve
 
 import (
+	"context"
 	"slices"
 
 	"github.com/strata-planner/strata/sat"
@@ -24,20 +25,20 @@ type counter struct {
 
 // sum returns terms in rising order of weight, each true if the groups add up to at
 // least that weight. At most one literal of a group may be true. It gives up once
-// it has written too many clauses.
-func (c *counter) sum(groups [][]term, clauseLimit int) (sums []term, ok bool) {
+// it has written too many clauses, or the context has ended.
+func (c *counter) sum(ctx context.Context, groups [][]term, clauseLimit int) (sums []term, ok bool) {
 	switch len(groups) {
 	case 0:
 		return nil, true
 	case 1:
 		return c.merge(groups[0], nil), true
 	}
-	left, ok := c.sum(groups[:len(groups)/2], clauseLimit)
+	left, ok := c.sum(ctx, groups[:len(groups)/2], clauseLimit)
 	if !ok {
 		return nil, false
 	}
-	right, ok := c.sum(groups[len(groups)/2:], clauseLimit)
-	if !ok || c.clauses > clauseLimit {
+	right, ok := c.sum(ctx, groups[len(groups)/2:], clauseLimit)
+	if !ok || c.clauses > clauseLimit || ctx.Err() != nil {
 		return nil, false
 	}
 	return c.merge(left, right), true

@@ -19,7 +19,7 @@ func TestCounterAgreesWithAddition(t *testing.T) {
 				c.next++
 			}
 		}
-		sums, ok := c.sum(groups, 1<<20)
+		sums, ok := c.sum(t.Context(), groups, 1<<20)
 		if !ok {
 			t.Fatalf("seed %d: the counter gave up", seed)
 		}

@@ -14,7 +14,7 @@ func (g *global) attempt(w *worker, best plan) plan {
 		g.horizon = max(g.horizon+1+g.horizon/4, w.depth(best.actions))
 		if g.formula = w.newBounded(w.template, g.horizon, best); g.formula == nil {
 			g.horizon = 0
-			w.ticks += longestAttempt / 8 // a shorter plan may fit, much later
+			w.ticks += w.ticks / 64 // puts the next try off
 			return best
 		}
 	}

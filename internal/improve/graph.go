@@ -30,7 +30,7 @@ type graph struct {
 }
 
 // shortcut searches a graph of about the given ticks around some plans. It returns
-// a plan no dearer than any of them, and whether the graph filled its memory.
+// a plan no dearer than the first, and whether the graph filled its memory.
 func (w *worker) shortcut(ticks int64, plans ...plan) (cheapest plan, full bool) {
 	slots := make([]boolean.Slot, w.Domains.Len())
 	for slot := range slots {
@@ -49,7 +49,7 @@ func (w *worker) shortcut(ticks int64, plans ...plan) (cheapest plan, full bool)
 	}
 	for _, p := range plans {
 		state := slices.Clone(w.Initial)
-		for i := 0; i <= len(p.actions) && w.ctx.Err() == nil; i++ {
+		for i := 0; i <= len(p.actions) && g.bytes() <= w.memory && w.ctx.Err() == nil; i++ {
 			if i > 0 {
 				w.Apply(state, p.actions[i-1])
 			}
@@ -57,12 +57,12 @@ func (w *worker) shortcut(ticks int64, plans ...plan) (cheapest plan, full bool)
 			visit(id, 0)
 		}
 	}
-	for limit := w.ticks + ticks; frontier.Len() > 0 && w.ticks < limit && !full && w.ctx.Err() == nil; {
+	for limit := w.ticks + ticks; frontier.Len() > 0 && w.ticks < limit && g.bytes() <= w.memory && w.ctx.Err() == nil; {
 		distance, id := frontier.Pop()
 		visit(id, distance)
-		full = g.bytes() > w.memory
 	}
-	if cheapest, found := g.cheapestPath(); found {
+	full = g.bytes() > w.memory
+	if cheapest, found := g.cheapestPath(); found && cheapest.cost <= plans[0].cost {
 		return cheapest, full
 	}
 	return plans[0], full
