@@ -39,6 +39,14 @@ func TestSignalsLeaveTheBestPlan(t *testing.T) {
 	}
 }
 
+func TestFullDiskStillPrintsTheBestPlan(t *testing.T) {
+	p := shell(t, `ulimit -f 0; exec strata plan "$TASKS/kitchen/p01.pddl" --anytime -q --plan-file plan`)
+	p.ends(33, "cannot write plan.1: file too large", "")
+	if !strings.HasSuffix(p.stdout.String(), "; cost = 10 (general cost)\n") {
+		t.Errorf("the output is %q", &p.stdout)
+	}
+}
+
 func TestOverrunLeavesTheBestPlan(t *testing.T) {
 	for _, how := range []string{"abandoned", "ended"} {
 		p := shell(t, "strata-overrun "+how)

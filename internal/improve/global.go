@@ -20,10 +20,12 @@ func (g *global) attempt(w *worker, best plan) plan {
 	}
 	g.formula.undercut(w.operators(best.actions))
 	operators, status := w.tighten(g.formula)
-	if status == sat.Satisfiable {
+	switch status {
+	case sat.Satisfiable:
 		return w.drop(w.fromOperators(operators))
-	} else if status == sat.Unsatisfiable {
+	case sat.Unsatisfiable:
 		g.formula = nil
+	case sat.Unknown:
 	}
 	return best
 }
