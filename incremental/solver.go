@@ -49,6 +49,8 @@ func New(template *encoder.Template, options Options) *Solver {
 		explorer.Explore(task.Initial)
 		s.chainer = backchain.New(task, builtin, s.layer.Variables, options.Seed)
 		s.chainer.Distance = explorer.Distance
+		builtin.Focus(0)
+		s.chainer.Aim(task.Goal, 0)
 		builtin.Steer(s.chainer, false)
 	}
 	if options.OnWork != nil {
@@ -73,7 +75,7 @@ func (s *Solver) Solve(ctx context.Context, horizon int, budget sat.Budget) (sat
 	}
 	s.horizon = horizon
 	if s.chainer != nil {
-		s.chainer.Aim(s.template.Pruned().Goal, horizon)
+		s.chainer.Aim(s.chainer.Goals(), horizon)
 	}
 	return s.backend.Solve(ctx, []sat.Lit{s.layer.At(s.template.Goal(), horizon)}, budget)
 }

@@ -9,6 +9,7 @@ package backchain
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/strata-planner/strata/internal/boolean"
 	"github.com/strata-planner/strata/sat"
@@ -19,6 +20,7 @@ import (
 type need struct {
 	lit  sat.Lit
 	time int32
+	goal int32 // the index of the goal that it serves
 }
 
 // A Chainer is a [cdcl.Decider] for a solver whose layers follow a task's
@@ -37,6 +39,7 @@ type Chainer struct {
 
 	values  []cdcl.Truth
 	pass    traversal
+	current int32   // the goal of the last decision, or -1
 	decided bool    // since the pass began
 	support []need  // the actions that the pass has met
 	settled int32   // time points whose actions all have values
@@ -54,9 +57,12 @@ func (c *Chainer) Aim(goals []sat.Lit, horizon int) {
 	c.goals, c.horizon = append(c.goals[:0], goals...), int32(horizon)
 	c.values = c.solver.Values()
 	c.pass.grow(len(c.values) / 2)
-	c.settled, c.cursor = 0, c.task.FirstAction
+	c.settled, c.cursor, c.current = 0, c.task.FirstAction, -1
 	c.beginPass()
 }
+
+// Goals returns the goals in their present order, the most urgent last.
+func (c *Chainer) Goals() []sat.Lit { return c.goals }
 
 // Work returns the ticks spent since the last call, in the solver's unit.
 func (c *Chainer) Work() int64 {
@@ -67,25 +73,32 @@ func (c *Chainer) Work() int64 {
 
 func (c *Chainer) at(n need) sat.Lit { return n.lit + sat.Lit(n.time)*c.stride }
 
-func (c *Chainer) value(lit sat.Lit, time int32) cdcl.Truth { return c.values[c.at(need{lit, time})] }
+func (c *Chainer) value(lit sat.Lit, time int32) cdcl.Truth {
+	return c.values[lit+sat.Lit(time)*c.stride]
+}
 
 func (c *Chainer) beginPass() {
 	c.pass.clear()
 	c.support, c.decided = c.support[:0], false
-	for _, goal := range c.goals {
-		c.push(need{goal, c.horizon})
+	for i, goal := range c.goals {
+		c.push(need{goal, c.horizon, int32(i)})
 	}
 }
 
 // Add adds a goal, which is true or about to be decided so.
 func (c *Chainer) Add(goal sat.Lit) {
 	c.goals = append(c.goals, goal)
-	c.push(need{goal, c.horizon})
+	c.push(need{goal, c.horizon, int32(len(c.goals) - 1)})
 }
 
 // Decide implements [cdcl.Decider].
 func (c *Chainer) Decide(undone bool) (sat.Lit, bool) {
 	if undone {
+		// The goal that ran into a conflict gets the first pick from now on.
+		if c.current >= 0 {
+			goal := c.goals[c.current]
+			c.goals = append(slices.Delete(c.goals, int(c.current), int(c.current)+1), goal)
+		}
 		c.Aim(c.goals, int(c.horizon))
 	}
 	for {
@@ -107,7 +120,7 @@ func (c *Chainer) Decide(undone bool) (sat.Lit, bool) {
 func (c *Chainer) Support() (sat.Lit, bool) {
 	for {
 		if choice, ok := c.nextGap(); ok {
-			c.decided = true
+			c.decided, c.current = true, choice.goal
 			return c.at(choice), true
 		}
 		if !c.decided {
@@ -122,7 +135,7 @@ func (c *Chainer) Support() (sat.Lit, bool) {
 func (c *Chainer) idleAction() (sat.Lit, bool) {
 	for ; c.cursor < c.task.FirstTrigger; c.cursor++ {
 		if c.value(c.cursor.Pos(), c.settled+1) == cdcl.Unassigned {
-			return c.at(need{c.cursor.Neg(), c.settled + 1}), true
+			return c.at(need{lit: c.cursor.Neg(), time: c.settled + 1}), true
 		}
 	}
 	c.ticks += int64(c.cursor-c.task.FirstAction) / 4

@@ -20,12 +20,12 @@ func (c *Chainer) achiever(n need) (choice need, found bool) {
 			values := c.values[sat.Lit(n.time)*c.stride:]
 			for _, v := range achievers {
 				if values[v.Pos()] == cdcl.True {
-					return need{v.Pos(), n.time}, true
+					return need{v.Pos(), n.time, n.goal}, true
 				}
 			}
 		}
 		if before == cdcl.False {
-			return need{c.easiest(achievers, n.time).Pos(), n.time}, true
+			return need{c.easiest(achievers, n.time).Pos(), n.time, n.goal}, true
 		}
 	}
 	return need{}, false
@@ -81,7 +81,7 @@ func (c *Chainer) falseInput(gate need) (choice need) {
 		case cdcl.False:
 		}
 		if effort < least {
-			choice, least = need{input.Not(), gate.time}, effort
+			choice, least = need{input.Not(), gate.time, gate.goal}, effort
 		}
 	}
 	return choice

@@ -71,10 +71,10 @@ func (c *Chainer) pushAchiever(n need) {
 	}
 	v := n.lit.Var()
 	for _, condition := range c.task.Conditions(v) {
-		c.push(need{condition, n.time - 1})
+		c.push(need{condition, n.time - 1, n.goal})
 	}
 	if action := c.task.ActionOf(v); action != v {
-		c.pushAchiever(need{action.Pos(), n.time})
+		c.pushAchiever(need{action.Pos(), n.time, n.goal})
 	} else {
 		c.support = append(c.support, n)
 	}
@@ -95,7 +95,7 @@ func (c *Chainer) nextGap() (choice need, ok bool) {
 			choice = c.falseInput(n)
 		default:
 			for _, input := range c.task.Inputs(n.lit.Var()) {
-				c.push(need{input, n.time})
+				c.push(need{input, n.time, n.goal})
 			}
 			continue
 		}

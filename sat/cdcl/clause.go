@@ -74,30 +74,34 @@ type watch struct {
 
 const binaryWatch clauseRef = 1 << 31
 
-// A head says what must happen when a literal becomes true. Most literals of a
-// planning formula are operators turning false, and their head is 0.
-type head uint32
+// duties say what must happen when a literal becomes true. Most literals of a
+// planning formula are operators turning false, and have none.
+type duties uint8
 
 const (
-	impliesInLayers head   = 1 << iota // the layer's binary clauses or chains mention its negation
+	impliesInLayers duties = 1 << iota // the layer's binary clauses or chains mention its negation
 	watchedInLayers                    // a long clause of the layer may watch its negation
-	listShift       = iota             // the index of its watch list lies above the flags
+	watchedInArena                     // its negation has a watch list
 )
 
 type watchLists struct {
-	heads []head    // by literal
-	lists [][]watch // list 0 stays empty
+	duties  []duties // by literal
+	indices []uint32 // into lists, by literal
+	lists   [][]watch
 }
+
+// of returns the watches of a literal that has had one.
+func (w *watchLists) of(lit sat.Lit) *[]watch { return &w.lists[w.indices[lit]] }
 
 // add makes a clause watch lit.
 func (w *watchLists) add(lit sat.Lit, entry watch) {
-	index := w.heads[lit.Not()] >> listShift
-	if index == 0 {
-		index = head(len(w.lists))
-		w.heads[lit.Not()] |= index << listShift
+	if w.duties[lit.Not()]&watchedInArena == 0 {
+		w.duties[lit.Not()] |= watchedInArena
+		w.indices[lit] = uint32(len(w.lists))
 		w.lists = append(w.lists, nil)
 	}
-	w.lists[index] = append(w.lists[index], entry)
+	list := w.of(lit)
+	*list = append(*list, entry)
 }
 
 func (s *Solver) attach(ref clauseRef) {

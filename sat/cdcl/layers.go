@@ -71,26 +71,22 @@ func (s *Solver) extend(time int) {
 func (s *Solver) watchTimePoint(time int) {
 	y := &s.layers
 	base := sat.Lit(time) * y.stride
-	heads := s.watches.heads
-	for place := range int(y.stride) {
-		if len(y.implied.At(place))+len(y.spans.At(place)) > 0 {
-			heads[base+sat.Lit(place)] |= impliesInLayers
-		}
-	}
-	watched := append([]watchPair(nil), y.firstWatch...)
+	copy(s.watches.duties[base:], y.duties)
+	watched := make([]watchPair, y.long.Len())
 	for clause := range watched {
 		if time == 0 && !y.atTimeZero[clause] {
 			watched[clause] = absent
 			continue
 		}
+		watched[clause] = watchPair{0, 1}
 		for _, lit := range y.long.At(clause)[:2] {
-			heads[(lit + base - y.stride).Not()] |= watchedInLayers
+			s.watches.duties[(lit + base - y.stride).Not()] |= watchedInLayers
 		}
 	}
 	y.watched = append(y.watched, watched)
 }
 
-func (s *Solver) propagateLayers(lit sat.Lit, todo head) bool {
+func (s *Solver) propagateLayers(lit sat.Lit, todo duties) bool {
 	y := &s.layers
 	time := lit / y.stride
 	base := time * y.stride
@@ -109,30 +105,32 @@ func (s *Solver) propagateLayers(lit sat.Lit, todo head) bool {
 }
 
 // implyAll assigns the literals that cause implies. This is the hottest loop.
+// Whether a literal is true already cannot be predicted, so it does not branch on that.
 func (s *Solver) implyAll(cause sat.Lit, offsets []sat.Lit, base sat.Lit) bool {
-	values, assignments := s.values[:s.layers.reach*int(s.layers.stride)], s.assignments
-	trail, length := s.trail[:cap(s.trail)], len(s.trail)
-	why := assignment{int32(s.level()), because(byLiteral, uint32(cause.Not()))}
-	s.meter.ticks += int64(2 + len(offsets)/2)
+	values := s.values[:s.layers.reach*int(s.layers.stride)]
+	trail, length, ok := s.trail[:cap(s.trail)], len(s.trail), true
 	for _, offset := range offsets {
 		lit := base + offset
 		// A literal out of range belongs to a time point that is absent or hidden.
-		if int(lit) >= len(values) || values[lit] == True {
+		if int(lit) >= len(values) {
 			continue
 		}
-		if values[lit] == False {
-			s.trail = s.trail[:length]
-			s.layers.pair = [2]sat.Lit{cause.Not(), lit}
+		value := values[lit]
+		if value == False {
+			s.layers.pair, ok = [2]sat.Lit{cause.Not(), lit}, false
 			s.analysis.conflict = antecedent{s.layers.pair[:], 0, notInArena}
-			return false
+			break
 		}
-		values[lit], values[lit.Not()] = True, False
+		values[lit], values[lit.Not()], trail[length] = True, False, lit
+		length += int(True - value)
+	}
+	why, assignments := assignment{int32(s.level()), because(byLiteral, uint32(cause.Not()))}, s.assignments
+	for _, lit := range trail[len(s.trail):length] {
 		assignments[lit.Var()] = why
-		trail[length] = lit
-		length++
 	}
 	s.trail = s.trail[:length]
-	return true
+	s.meter.ticks += int64(2 + len(offsets)/2)
+	return ok
 }
 
 // propagateLong visits the long clauses that watch the negation of lit.
@@ -164,7 +162,7 @@ func (s *Solver) propagateLong(lit sat.Lit, time, place int) bool {
 		ticks += 2 + steps/2
 		if next >= 0 {
 			pair[1] = uint32(next)
-			s.watches.heads[(lits[next] + offset).Not()] |= watchedInLayers
+			s.watches.duties[(lits[next] + offset).Not()] |= watchedInLayers
 			continue
 		}
 		stillWatched = true
@@ -179,7 +177,7 @@ func (s *Solver) propagateLong(lit sat.Lit, time, place int) bool {
 		s.assign(other, because(kind, clause))
 	}
 	if !stillWatched {
-		s.watches.heads[lit] &^= watchedInLayers
+		s.watches.duties[lit] &^= watchedInLayers
 	}
 	s.meter.ticks += int64(ticks)
 	return true

@@ -5,24 +5,25 @@ import "github.com/strata-planner/strata/sat"
 // propagate assigns what the trail implies. If it meets a false clause it
 // leaves that in s.analysis.conflict and returns false.
 func (s *Solver) propagate() bool {
-	heads, from := s.watches.heads, s.propagated
+	duties, from := s.watches.duties, s.propagated
 	// Values that are final must reach every time point.
 	if s.layers.reach = len(s.layers.watched); s.level() > 0 || s.scope.open {
 		s.layers.reach -= s.layers.hidden
 	}
 	ok := true
 	for ok && s.propagated < len(s.trail) {
-		lit := s.trail[s.propagated]
-		s.propagated++
-		todo := heads[lit]
-		if todo == 0 {
-			continue
+		trail, next := s.trail, s.propagated
+		for next < len(trail)-1 && duties[trail[next]] == 0 {
+			next++
 		}
+		s.propagated = next + 1
+		lit := trail[next]
+		todo := duties[lit]
 		if todo&(impliesInLayers|watchedInLayers) != 0 {
 			ok = s.propagateLayers(lit, todo)
 		}
-		if index := todo >> listShift; ok && index != 0 {
-			ok = s.propagateWatches(lit.Not(), index)
+		if ok && todo&watchedInArena != 0 {
+			ok = s.propagateWatches(lit.Not())
 		}
 	}
 	s.meter.ticks += int64(s.propagated - from)
@@ -30,7 +31,8 @@ func (s *Solver) propagate() bool {
 }
 
 // propagateWatches visits the arena's clauses that watch a literal now false.
-func (s *Solver) propagateWatches(falsified sat.Lit, index head) bool {
+func (s *Solver) propagateWatches(falsified sat.Lit) bool {
+	index := s.watches.indices[falsified]
 	list, values, words := s.watches.lists[index], s.values, s.clauses.words
 	kept, ticks := 0, 2+len(list)/2
 	for i, entry := range list {

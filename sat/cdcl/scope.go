@@ -39,7 +39,7 @@ func (s *Solver) Release() {
 	s.unassignFrom(0)
 	for ref := s.scope.clauses; ref < s.clauses.end(); ref = s.clauses.after(ref) {
 		for _, lit := range s.clauses.literals(ref)[:2] {
-			list := &s.watches.lists[s.watches.heads[lit.Not()]>>listShift]
+			list := s.watches.of(lit)
 			kept := (*list)[:0]
 			for _, entry := range *list {
 				if entry.ref&^binaryWatch < s.scope.clauses {

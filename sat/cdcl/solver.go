@@ -61,7 +61,6 @@ var _ sat.Solver = (*Solver)(nil)
 // New returns a solver without clauses.
 func New() *Solver {
 	s := &Solver{}
-	s.watches.lists = make([][]watch, 1)
 	s.order.increment = 1
 	s.steering.byActivity = true
 	s.reducing.next = firstReduction
@@ -119,9 +118,10 @@ func (s *Solver) grow(variables int) {
 	}
 	s.values = extended(s.values, 2*variables)
 	s.assignments = extended(s.assignments, variables)
-	s.watches.heads = extended(s.watches.heads, 2*variables)
+	s.watches.duties = extended(s.watches.duties, 2*variables)
+	s.watches.indices = extended(s.watches.indices, 2*variables)
 	s.analysis.marks = extended(s.analysis.marks, variables)
-	s.trail = extended(s.trail, variables)[:len(s.trail)]
+	s.trail = extended(s.trail, variables+1)[:len(s.trail)] // implyAll writes one ahead
 	if s.steering.byActivity {
 		s.fillOrder(known)
 	}
@@ -166,7 +166,7 @@ func (s *Solver) backtrack(level int) {
 func (s *Solver) unassignFrom(position int) {
 	undone, values := s.trail[position:], s.values
 	for _, lit := range undone {
-		values[lit], values[lit.Not()] = Unassigned, Unassigned
+		*(*[2]Truth)(values[lit&^1:]) = [2]Truth{}
 	}
 	if s.steering.byActivity {
 		s.returnToOrder(undone)

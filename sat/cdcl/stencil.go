@@ -17,11 +17,11 @@ type Stencil struct {
 	implied  lists.Lists[sat.Lit] // through binary clauses
 	spans    lists.Lists[span]    // what a literal implies through chains
 	excluded []sat.Lit
+	duties   []duties
 
 	long        lists.Lists[sat.Lit] // longer clauses, as the layer wrote them
 	occurrences lists.Lists[occurrence]
-	firstWatch  []watchPair // by long clause
-	atTimeZero  []bool      // by long clause
+	atTimeZero  []bool // by long clause
 }
 
 // A span is a part of Stencil.excluded.
@@ -44,6 +44,12 @@ func NewStencil(layer *sat.Layer) *Stencil {
 	st := &Stencil{stride: sat.Lit(2 * layer.Variables)}
 	st.indexClauses(layer)
 	st.indexChains(layer)
+	st.duties = make([]duties, st.stride)
+	for place := range st.duties {
+		if len(st.implied.At(place))+len(st.spans.At(place)) > 0 {
+			st.duties[place] = impliesInLayers
+		}
+	}
 	return st
 }
 
@@ -71,7 +77,6 @@ func (st *Stencil) indexClauses(layer *sat.Layer) {
 				st.units = append(st.units, clause[0]-st.stride)
 			default:
 				st.long.Append(clause...)
-				st.firstWatch = append(st.firstWatch, watchPair{0, 1})
 				st.atTimeZero = append(st.atTimeZero, layer.Own(clause))
 			}
 		}
