@@ -59,10 +59,9 @@ type prober struct {
 	lastGain  int64 // the solver's conflicts when best was found
 }
 
-func newProber(template *encoder.Template, agenda *agenda, distance []int32, seed uint64, spend func(int64)) *prober {
+func newProber(template *encoder.Template, agenda *agenda, seed uint64, spend func(int64)) *prober {
 	p := &prober{template: template, agenda: agenda, solver: cdcl.NewLayered(template.Stencil()), spend: spend}
 	p.chainer = backchain.New(agenda.task, p.solver, template.Layer().Variables, seed)
-	p.chainer.Distance = distance
 	p.solver.Steer(p, false)
 	p.solver.OnWork(func(ticks int64) { spend(ticks + p.chainer.Work()) })
 	p.solver.Focus(0)
@@ -73,7 +72,8 @@ func newProber(template *encoder.Template, agenda *agenda, distance []int32, see
 }
 
 // startFrom sets the state and the horizon of the next probes.
-func (p *prober) startFrom(state boolean.State, horizon int) {
+func (p *prober) startFrom(state boolean.State, horizon int, distance []int32) {
+	p.chainer.Distance = distance
 	p.solver.Focus(horizon)
 	p.solver.Hold(state)
 	p.start, p.horizon = state, horizon
@@ -89,7 +89,7 @@ func (p *prober) reachable(lit sat.Lit) bool {
 // conflicts than the budget is dropped.
 func (p *prober) probe(ctx context.Context, wishes []wish, budget sat.Budget) ([][]sat.Var, error) {
 	p.wishes, p.best, p.bestScore = wishes, nil, 0
-	p.spend(int64(4*len(wishes) + len(p.chainer.Distance)/4))
+	p.spend(int64(100 + 4*len(wishes) + len(p.chainer.Distance)/4))
 	for range tries {
 		status, err := p.solver.Solve(ctx, nil, budget)
 		if err != nil {

@@ -10,11 +10,11 @@ import (
 	"github.com/strata-planner/strata/internal/heap"
 )
 
+// shortestHorizons are those of successive attempts, round and round.
+var shortestHorizons = [...]int{3, 1, 4, 2}
+
 const (
-	shortestHorizon = 3
-	horizonCount    = 5 // each is twice the one before
-	// reward is how often a scout gets back the effort that led it to a record.
-	reward = 2
+	horizonCount = 5 // each is twice the one before
 	// barrenVisits are added to a visit that found no new state.
 	barrenVisits = 2
 
@@ -64,9 +64,9 @@ type scout struct {
 type scouts []*scout
 
 // newScouts leaves out the horizons whose layers do not fit in the budget.
-func newScouts(variables int, memoryBudget int64) (all scouts) {
+func newScouts(attempt, variables int, memoryBudget int64) (all scouts) {
 	for i := range horizonCount {
-		horizon := shortestHorizon << i
+		horizon := shortestHorizons[attempt%len(shortestHorizons)] << i
 		size := int64(horizon) * int64(variables)
 		if i == 0 || size*bytesPerVariable <= memoryBudget {
 			all = append(all, &scout{horizon: horizon, effort: size * ticksPerVariable})
@@ -114,11 +114,12 @@ func (s *scout) giveBack(n *node, fruitful bool) {
 	s.push(s.turn, n)
 }
 
+// charge counts effort. A scout gets back what led it to a record.
 func (s *scout) charge(ticks int64, record bool) {
 	s.effort += ticks
 	s.sinceRecord += ticks
 	if record {
-		s.effort -= reward * s.sinceRecord
+		s.effort -= s.sinceRecord
 		s.sinceRecord = 0
 	}
 }

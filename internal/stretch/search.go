@@ -19,10 +19,13 @@ import (
 )
 
 const (
-	// probesPerVisit share the cost of propagating a start state.
-	probesPerVisit = 4
-	// conflictsPerStep is a first probe's budget for each step of its horizon.
-	conflictsPerStep = 4
+	// The probes of a visit share the cost of preparing it, and end early if they
+	// have cost many times that.
+	probesPerVisit        = 4
+	probingPerPreparation = 20
+	// A first probe's budget of conflicts is a base and some for each step.
+	baseConflicts    = 6
+	conflictsPerStep = 2
 )
 
 // Options configure a search.
@@ -52,10 +55,8 @@ type search struct {
 	random   *rand.Rand
 	wisher   *wisher
 	prober   *prober
-	tree     *tree
-	scouts   scouts
+	*attempt // the one at work
 	ticks    int64
-	restarts int
 }
 
 // Search returns the steps of a plan, or an error once the context ends. The
@@ -64,16 +65,19 @@ func Search(ctx context.Context, template *encoder.Template, options Options) ([
 	task := template.Pruned()
 	s := &search{Options: options, task: task, random: rand.New(rand.NewPCG(options.Seed, 1))}
 	graph, agenda := relaxed.NewGraph(task), newAgenda(task)
-	s.wisher = newWisher(agenda, graph.NewExplorer(), s.random)
-	s.prober = newProber(template, agenda, s.wisher.explorer.Distance, options.Seed, s.spend)
-	judge := graph.NewExplorer()
-	// A tree that has filled its memory makes way for a new one.
-	for ; ; s.restarts++ {
-		s.tree = newTree(agenda, judge, s.spend)
-		s.scouts = newScouts(template.Layer().Variables, options.MemoryBudget/2)
+	s.prober = newProber(template, agenda, options.Seed, s.spend)
+	s.wisher = newWisher(agenda, graph.NewExplorer(), s.prober.reachable, s.random)
+	attempts := attempts{memoryBudget: options.MemoryBudget / 4, begin: func(number int) *attempt {
+		s.attempt = &attempt{
+			tree:   newTree(agenda, graph.NewExplorer(), s.spend),
+			scouts: newScouts(number, template.Layer().Variables, options.MemoryBudget/2),
+		}
 		s.admit(nil, nil, task.Initial)
-		for s.tree.solution == nil && (s.tree.bytes < options.MemoryBudget/2 || len(s.tree.nodes) == 1) {
-			if err := s.visit(ctx); err != nil {
+		return s.attempt
+	}}
+	for {
+		if s.attempt = attempts.due(); s.tree.solution == nil {
+			if err := s.visit(ctx); err != nil && s.tree.solution == nil {
 				return nil, err
 			}
 		}
@@ -91,16 +95,15 @@ func (s *search) visit(ctx context.Context) error {
 	nodes, records := len(s.tree.nodes), s.tree.records
 	scout := s.scouts.due()
 	from, visits := scout.take(s.tree.nodes)
-	s.wisher.lookFrom(from.state)
-	s.spend(s.wisher.explorer.Ticks())
-	s.prober.startFrom(from.state, scout.horizon)
-	budget := sat.Budget(conflictsPerStep * scout.horizon * (1 + visits/3))
-	for i := 0; i < probesPerVisit && s.tree.records == records; i++ {
+	s.prepare(from, scout.horizon)
+	enough := s.ticks + probingPerPreparation*(s.ticks-ticks)
+	budget := sat.Budget((baseConflicts + conflictsPerStep*scout.horizon) * (1 + visits/3))
+	for i := 0; i < probesPerVisit && s.ticks < enough && s.tree.records == records; i++ {
 		var wishes []wish
 		if i == 0 && visits == 0 {
 			wishes = s.wisher.allGoals()
-		} else {
-			wishes = s.wisher.something(s.prober.reachable, s.tree.rarity(from))
+		} else if wishes = s.wisher.somethingNew(s.tree.rarity(from)); len(wishes) == 0 {
+			break
 		}
 		steps, err := s.prober.probe(ctx, wishes, budget)
 		if err != nil {
@@ -110,13 +113,26 @@ func (s *search) visit(ctx context.Context) error {
 	}
 	visit := Visit{
 		Conflicts: s.prober.solver.Conflicts() - conflicts, Ticks: s.ticks - ticks,
-		Improved:     s.tree.records > records && s.restarts == 0,
+		Improved:     s.tree.records > records && s.number == 0,
 		GoalsReached: len(s.wisher.goals) - int(s.tree.fewestOpen), Goals: len(s.wisher.goals),
 	}
 	scout.giveBack(from, len(s.tree.nodes) > nodes)
+	s.charge(visit.Ticks, s.tree.records > records)
 	scout.charge(visit.Ticks, s.tree.records > records)
 	s.OnVisit(visit)
-	return nil
+	return ctx.Err()
+}
+
+func (s *search) prepare(from *node, horizon int) {
+	if s.tree.judged == from {
+		s.wisher.explorer, s.tree.judge, s.tree.judged = s.tree.judge, s.wisher.explorer, nil
+	} else if s.wisher.from != from {
+		s.wisher.explorer.Explore(from.state)
+	}
+	// Charging for it even if it is spared keeps the length of a visit the same.
+	s.spend(s.wisher.explorer.Ticks())
+	s.wisher.lookFrom(from)
+	s.prober.startFrom(from.state, horizon, s.wisher.explorer.Distance)
 }
 
 // follow executes a stretch and admits its end. Unless that sets a record, it
@@ -131,6 +147,7 @@ func (s *search) follow(from *node, steps [][]sat.Var) {
 			break
 		}
 		states = append(states, state)
+		from.gotten.addAll(state[:s.task.Domains.Len()])
 	}
 	records := s.tree.records
 	for i := len(states) - 1; i >= 0 && s.tree.solution == nil; i-- {

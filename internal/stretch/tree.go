@@ -15,12 +15,28 @@ type node struct {
 	parent *node
 	steps  [][]sat.Var
 	state  boolean.State
+	// gotten holds the values of this state and of those that stretches from it have reached.
+	gotten litSet
 
 	open     int32 // goals that are not secured
 	estimate int32 // actions of a relaxed plan
 	// A state is novel if it is the first with some value among those with as many
 	// open goals, or with the same estimate (Lipovetzky and Geffner, 2017).
 	novelByGoals, novelByEstimate bool
+}
+
+// A litSet holds literals of atoms.
+type litSet []uint64
+
+func (s litSet) has(lit sat.Lit) bool { return int(lit/64) < len(s) && s[lit/64]>>(lit%64)&1 != 0 }
+
+func (s *litSet) addAll(lits []sat.Lit) {
+	for _, lit := range lits {
+		for int(lit/64) >= len(*s) {
+			*s = append(*s, 0)
+		}
+		(*s)[lit/64] |= 1 << (lit % 64)
+	}
 }
 
 func (n *node) plan() (steps [][]sat.Var) {
@@ -39,8 +55,9 @@ const nodeBytes = 640
 // A tree holds and rates the states reached.
 type tree struct {
 	*agenda
-	judge *relaxed.Explorer
-	spend func(ticks int64)
+	judge  *relaxed.Explorer
+	judged *node // whose state the judge saw last
+	spend  func(ticks int64)
 
 	nodes    []*node
 	solution *node
@@ -74,6 +91,7 @@ func (t *tree) add(parent *node, steps [][]sat.Var, state boolean.State) *node {
 		t.solution = n
 	} else {
 		t.judge.Explore(state)
+		t.judged = n
 		t.spend(t.judge.Ticks())
 		estimate := t.judge.PlanLength(t.goals)
 		if estimate == relaxed.Unreachable && parent != nil {

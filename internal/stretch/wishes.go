@@ -2,14 +2,15 @@ package stretch
 
 import (
 	"cmp"
-	"math"
 	"math/rand/v2"
 	"slices"
 
-	"github.com/strata-planner/strata/internal/boolean"
 	"github.com/strata-planner/strata/internal/relaxed"
 	"github.com/strata-planner/strata/sat"
 )
+
+// nearGoals is how many goals are approached at a time.
+const nearGoals = 32
 
 // A wisher writes wish lists for one state. Each list is valid until the next.
 type wisher struct {
@@ -17,7 +18,11 @@ type wisher struct {
 	explorer *relaxed.Explorer
 	random   *rand.Rand
 
-	state    boolean.State
+	reachable func(sat.Lit) bool
+
+	from     *node
+	asked    []sat.Lit // in this visit
+	wentFar  bool      // in this visit
 	secured  []bool
 	distance []int32 // by goal
 	open     []int   // goals, nearest first
@@ -27,17 +32,18 @@ type wisher struct {
 	list   int32
 }
 
-func newWisher(agenda *agenda, explorer *relaxed.Explorer, random *rand.Rand) *wisher {
+func newWisher(agenda *agenda, explorer *relaxed.Explorer, reachable func(sat.Lit) bool, random *rand.Rand) *wisher {
 	return &wisher{
-		agenda: agenda, explorer: explorer, random: random, listed: make([]int32, len(explorer.Distance)),
+		agenda: agenda, explorer: explorer, reachable: reachable, random: random, listed: make([]int32, len(explorer.Distance)),
 		secured: make([]bool, len(agenda.goals)), distance: make([]int32, len(agenda.goals)),
 	}
 }
 
-func (w *wisher) lookFrom(state boolean.State) {
-	w.state = state
-	w.explorer.Explore(state)
-	w.secure(state, w.secured)
+// lookFrom starts a visit to a node, which the explorer must have seen last.
+func (w *wisher) lookFrom(from *node) {
+	w.from, w.asked, w.wentFar = from, w.asked[:0], false
+	from.gotten.addAll(from.state[:w.task.Domains.Len()])
+	w.secure(from.state, w.secured)
 	w.open = w.open[:0]
 	for g, goal := range w.goals {
 		// A goal is as far as the farthest that it waits for.
@@ -62,35 +68,6 @@ func (w *wisher) allGoals() []wish {
 	return w.wishes
 }
 
-// something returns a random list of one of four kinds, to leave a plateau.
-func (w *wisher) something(reachable func(sat.Lit) bool, rarity rarity) []wish {
-	w.begin()
-	switch kind := w.random.IntN(4); kind {
-	case 0, 1:
-		if kind == 0 {
-			w.keep(true)
-		}
-		goal := []int{w.firstNeeded(w.open[w.random.IntN(len(w.open))])}
-		w.reach(goal)
-		w.approach(goal, true)
-	case 2:
-		w.approach(w.open, false)
-		if w.wishes = slices.DeleteFunc(w.wishes, func(step wish) bool { return !reachable(step.lit) }); len(w.wishes) > 0 {
-			w.wishes = append(w.wishes[:0], wish{lit: w.wishes[w.random.IntN(len(w.wishes))].lit})
-			w.keep(false)
-		}
-	default:
-		if value, ok := w.rarest(reachable, rarity); ok {
-			rarity.asked[value]++
-			if w.random.IntN(2) == 0 {
-				w.keep(true)
-			}
-			w.wishes = append(w.wishes, wish{lit: value})
-		}
-	}
-	return w.wishes
-}
-
 // firstNeeded returns an open goal, or one that it waits for, that waits for none.
 func (w *wisher) firstNeeded(goal int) int {
 	for _, earlier := range w.waitsFor[goal] {
@@ -99,25 +76,6 @@ func (w *wisher) firstNeeded(goal int) int {
 		}
 	}
 	return goal
-}
-
-func (w *wisher) rarest(reachable func(sat.Lit) bool, rarity rarity) (best sat.Lit, ok bool) {
-	least, ties := uint32(math.MaxUint32), 0
-	for slot := range w.task.Domains.Len() {
-		for _, value := range w.task.Domains.At(slot) {
-			count := rarity.seen[value] + rarity.asked[value]
-			if value == w.state[slot] || count > least || !reachable(value) {
-				continue
-			}
-			if count < least {
-				least, ties = count, 0
-			}
-			if ties++; w.random.IntN(ties) == 0 {
-				best = value
-			}
-		}
-	}
-	return best, ties > 0
 }
 
 func (w *wisher) begin() {
@@ -144,8 +102,10 @@ func (w *wisher) reach(goals []int) {
 // approach wishes for what a relaxed plan achieves on the way to goals that wait
 // for no other.
 func (w *wisher) approach(goals []int, fallback bool) {
+	approached := 0
 	for _, g := range goals {
-		if w.firstNeeded(g) == g {
+		if approached < nearGoals && w.firstNeeded(g) == g {
+			approached++
 			w.stepsTo(w.goals[g], fallback)
 		}
 	}
