@@ -7,6 +7,9 @@
 // horizon satisfies (formula.go, step.go, chain.go). The rest of the
 // certificate is an LRAT proof that nothing satisfies it (lrat.go).
 //
+// Claims about plans of any length (optimal.go) rest instead on a set of states
+// that no plan leaves cheaply (closed.go, space.go).
+//
 // The formula belongs to the file format, and never changes within a [Version].
 // Both are specified in docs/certificates.md.
 package cert
@@ -28,6 +31,14 @@ const (
 	// GoalExcluded claims that there is no plan at all, because the listed
 	// invariants contradict the goal. It has no semantics, horizon or proof.
 	GoalExcluded Kind = "goal-excluded"
+	// GoalUnreachable claims that there is no plan at all, by a closed set of states.
+	GoalUnreachable Kind = "goal-unreachable"
+	// NoPlanBelow claims that every plan has at least [Claim.Bound] actions, or
+	// costs at least that.
+	NoPlanBelow Kind = "no-plan-below"
+	// Optimal claims that [Header.Plan] is a plan that measures [Claim.Bound], and
+	// that no plan measures less.
+	Optimal Kind = "optimal"
 )
 
 // Semantics says which operators may share a step.
@@ -47,14 +58,24 @@ type Claim struct {
 	Kind      Kind      `json:"kind"`
 	Semantics Semantics `json:"semantics,omitempty"`
 	Horizon   int       `json:"horizon"`
+	Measure   Measure   `json:"measure,omitempty"`
+	Bound     int64     `json:"bound,omitempty"`
 }
 
 // String states the claim in words.
 func (c Claim) String() string {
-	if c.Kind == GoalExcluded {
+	switch {
+	case c.Kind == GoalExcluded || c.Kind == GoalUnreachable:
 		return "no plan of any length"
-	}
-	if c.Semantics == Sequential {
+	case c.Kind == Optimal && c.Measure == Cost:
+		return fmt.Sprintf("a plan of cost %d is optimal: none costs less", c.Bound)
+	case c.Kind == Optimal:
+		return fmt.Sprintf("a plan of %d %s is optimal: none has fewer", c.Bound, c.Measure)
+	case c.Kind == NoPlanBelow && c.Measure == Cost:
+		return fmt.Sprintf("no plan costs less than %d", c.Bound)
+	case c.Kind == NoPlanBelow:
+		return fmt.Sprintf("no plan of %d or fewer actions", c.Bound-1)
+	case c.Semantics == Sequential:
 		return fmt.Sprintf("no plan of %d or fewer actions", c.Horizon)
 	}
 	return fmt.Sprintf("no plan of %d forall-steps, hence none of %[1]d or fewer actions", c.Horizon)
@@ -93,7 +114,15 @@ func verify(task *sas.Task, certificate io.Reader, out *exporter) (Claim, error)
 	if digest := t.digest(); header.Task != digest {
 		return Claim{}, fmt.Errorf("the certificate is for another task: its digest is %.12q, and this task's is %.12q", header.Task, digest)
 	}
+	measured := header.Claim.Kind == Optimal || header.Claim.Kind == NoPlanBelow
+	if header.Claim.Kind != Optimal && header.Plan != nil || !measured && (header.Claim.Measure != "" || header.Claim.Bound != 0) {
+		return Claim{}, errors.New("malformed header: it has keys that its kind of claim does not take")
+	}
 	switch header.Claim.Kind {
+	case Optimal, NoPlanBelow:
+		err = t.checkMeasured(header, proof, out)
+	case GoalUnreachable:
+		err = t.checkUnreachable(header, proof, out)
 	case NoPlanWithin:
 		err = t.checkBound(header, proof, out)
 	case GoalExcluded:

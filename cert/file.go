@@ -37,6 +37,8 @@ type Header struct {
 	// Layers is the number of steps in the formula, at least the horizon.
 	Layers int   `json:"layers"`
 	Facts  Facts `json:"facts"`
+	// Plan lists an [Optimal] plan's operators by index, step by step.
+	Plan [][]int `json:"plan,omitempty"`
 }
 
 var errNotCertificate = errors.New("the file is not a certificate")
