@@ -33,6 +33,8 @@ func (o Options) checkCertifiable(s search.Options) error {
 	switch {
 	case o.Certificate == "" && o.Prover != nil:
 		return fmt.Errorf("%w: a prover needs a certificate to write", search.ErrOptions)
+	case o.Optimal != "":
+		return o.checkOptimal(s)
 	case o.Certificate == "":
 		return nil
 	case o.Encoding == encoder.Exists:
@@ -97,6 +99,8 @@ func (t *Task) certify(ctx context.Context, options Options, limits search.Optio
 	case found.Claim == nil:
 		err = errors.New("the schedule ended before any horizon was decided")
 	case found.Claim.Kind == cert.GoalExcluded:
+		result.Status, result.Reason = Unsolvable, t.reason(ctx)
+	case found.Claim.Kind != cert.NoPlanWithin:
 		result.Status = Unsolvable
 	default:
 		result.Status = NoPlanWithinHorizon
@@ -105,7 +109,7 @@ func (t *Task) certify(ctx context.Context, options Options, limits search.Optio
 }
 
 func (o Options) forProof(limits search.Options) prove.Options {
-	run := prove.Options{Path: o.Certificate, Semantics: cert.Forall, Schedule: o.Schedule, MaxHorizon: limits.MaxHorizon}
+	run := prove.Options{Path: o.Certificate, Semantics: cert.Forall, Schedule: o.Schedule, MaxHorizon: limits.MaxHorizon, MemoryBudget: o.MemoryBudget}
 	if o.Encoding == encoder.Sequential {
 		run.Semantics = cert.Sequential
 	}

@@ -48,6 +48,10 @@ type Options struct {
 	// Plans, if not nil, hears of the first plan of an Anytime search, and then of
 	// each cheaper one, once it is checked. It is called like Events.
 	Plans func(Result)
+	// Optimal, if not "", asks for a plan that is proved to have the least "steps",
+	// "actions" or "cost". The options that shape the search apply to a first plan.
+	// If the context ends, the best plan so far is the result, without an error.
+	Optimal string
 	// Events, if not nil, hears of progress. Calls do not overlap, and the search
 	// waits for them.
 	Events func(Event)
@@ -55,7 +59,7 @@ type Options struct {
 
 // An Event describes a run under way.
 type Event struct {
-	// Stage is "ground", "encode", "search" or "improve". Later versions may add others.
+	// Stage is "ground", "encode", "search", "improve" or "prove". Later versions may add others.
 	Stage string
 	// Detail says in a few words how far a stage other than "search" has come.
 	Detail string

@@ -44,6 +44,10 @@ type Result struct {
 	LowerCost int64
 	// Optimal names what Plan is proved to minimise, such as "cost", or is "".
 	Optimal string
+	// LowerBound is what every plan is proved to have at least of [Options.Optimal].
+	LowerBound int64
+	// Reason says in the task's own names why it is unsolvable, if that is simple.
+	Reason string
 	// Claim is what the file at [Options.Certificate] proves, or nil if none was written.
 	Claim    *cert.Claim
 	Stages   []Stage
@@ -72,6 +76,9 @@ func (t *Task) Plan(ctx context.Context, options Options) (result Result, err er
 	if err != nil {
 		return result, err
 	}
+	if options.Optimal != "" && !options.Anytime {
+		return t.optimize(ctx, options, searchOptions)
+	}
 	if options.Certificate != "" {
 		return t.certify(ctx, options, searchOptions)
 	}
@@ -94,7 +101,7 @@ func (t *Task) Plan(ctx context.Context, options Options) (result Result, err er
 			err = t.improve(ctx, &result, ground, found.Plan, options)
 		}
 	case search.Unsolvable:
-		result.Status = Unsolvable
+		result.Status, result.Reason = Unsolvable, found.Reason
 	case search.NoPlanWithinHorizon:
 		result.Status = NoPlanWithinHorizon
 	}

@@ -31,6 +31,7 @@ type planFlags struct {
 	schedule            string
 	solver              string
 	certificate         string
+	optimal             string
 }
 
 func newPlanCommand() *cobra.Command {
@@ -45,7 +46,7 @@ func newPlanCommand() *cobra.Command {
   strata plan task.sas --encoding forall --max-horizon 20 --json`,
 		Args: taskArgs(1, 3, "a SAS file, or a domain and a problem"),
 		RunE: func(command *cobra.Command, args []string) error {
-			if f.certificate != "" && !command.Flags().Changed("encoding") {
+			if f.certificate != "" && f.optimal == "" && !command.Flags().Changed("encoding") {
 				f.encoding.Encoding = encoder.Forall
 			}
 			return f.plan(command.Context(), args)
@@ -67,6 +68,7 @@ func newPlanCommand() *cobra.Command {
 	flags.StringVar(&f.schedule, "schedule", "", "the order `S` of horizons: linear:1, geometric:1.41, bisect, list:2,5, A, B, C")
 	flags.StringVar(&f.solver, "solver", "builtin", "`S` is builtin, cadical, ipasir:LIBRARY or exec:'COMMAND {cnf} {proof}'")
 	flags.StringVar(&f.certificate, "certificate", "", "write a checked proof of the best bound to `FILE`; makes forall the default encoding")
+	f.registerOptimal(command)
 	complete(command, "strategy", "mixed", "whole", "goals")
 	complete(command, "schedule", horizon.Builtin()...)
 	complete(command, "solver", "builtin", "cadical", "ipasir:", "exec:")
@@ -77,7 +79,7 @@ func (f *planFlags) options() (options strata.Options, err error) {
 	options = strata.Options{
 		Encoding: f.encoding.Encoding, Strategy: f.strategy,
 		Horizon: f.horizon.steps, MaxHorizon: f.maxHorizon.steps,
-		Threads: f.threads, Seed: f.seed, Anytime: f.anytime,
+		Threads: f.threads, Seed: f.seed, Optimal: f.optimal, Anytime: f.anytime,
 		// The rest is for the task, learned clauses and garbage.
 		MemoryBudget: int64(f.limits.Budget() / 2),
 	}
@@ -130,6 +132,7 @@ func (f *planFlags) plan(ctx context.Context, args []string) error {
 		return f.search(ctx, args, options)
 	})
 	f.display.stop()
+	f.reportOptimal(result)
 	f.reportClaim(result, err)
 	if keeper != nil {
 		return keeper.conclude(result, err)
@@ -155,7 +158,7 @@ func (f *planFlags) conclude(result strata.Result, err error) error {
 	switch {
 	case err != nil:
 	case result.Status == strata.Unsolvable:
-		f.display.printf("the task is unsolvable")
+		f.display.printf("%s", unsolvable(result))
 		err = &exitError{code: exitUnsolvable}
 	case result.Status == strata.NoPlanWithinHorizon:
 		f.display.printf("no plan within %s", count(max(result.Lower-1, 0), "step"))

@@ -15,18 +15,20 @@ const reportVersion = 1
 
 // A report is the object that plan --json prints. What is not known is null.
 type report struct {
-	Version   int             `json:"version"`
-	Status    string          `json:"status"`
-	Plan      []string        `json:"plan"`
-	Actions   *int            `json:"actions"`
-	Cost      *int64          `json:"cost"`
-	Steps     *int            `json:"steps"`
-	Optimal   *string         `json:"optimal"`
-	LowerCost int64           `json:"lower_cost"`
-	Certified *cert.Claim     `json:"certified"`
-	Stages    []stageReport   `json:"stages"`
-	Horizons  []horizonReport `json:"horizons"`
-	Seconds   float64         `json:"seconds"` // last, for crashReport
+	Version    int             `json:"version"`
+	Status     string          `json:"status"`
+	Plan       []string        `json:"plan"`
+	Actions    *int            `json:"actions"`
+	Cost       *int64          `json:"cost"`
+	Steps      *int            `json:"steps"`
+	Optimal    *string         `json:"optimal"`
+	LowerCost  int64           `json:"lower_cost"`
+	LowerBound int64           `json:"lower_bound"`
+	Reason     *string         `json:"reason"`
+	Certified  *cert.Claim     `json:"certified"`
+	Stages     []stageReport   `json:"stages"`
+	Horizons   []horizonReport `json:"horizons"`
+	Seconds    float64         `json:"seconds"` // last, for crashReport
 }
 
 type stageReport struct {
@@ -53,7 +55,7 @@ var statuses = map[int]string{
 
 func newReport(status string, result strata.Result) report {
 	r := report{
-		Version: reportVersion, Status: status, Certified: result.Claim, Seconds: seconds(time.Since(started)),
+		Version: reportVersion, Status: status, LowerBound: result.LowerBound, Certified: result.Claim, Seconds: seconds(time.Since(started)),
 		Stages: []stageReport{}, Horizons: []horizonReport{},
 	}
 	if result.Status == strata.Solved {
@@ -62,6 +64,9 @@ func newReport(status string, result strata.Result) report {
 	}
 	if r.LowerCost = result.LowerCost; result.Optimal != "" {
 		r.Optimal = &result.Optimal
+	}
+	if result.Reason != "" {
+		r.Reason = &result.Reason
 	}
 	for _, stage := range result.Stages {
 		r.Stages = append(r.Stages, stageReport{stage.Name, seconds(stage.Time)})

@@ -14,7 +14,7 @@ import (
 
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/horizon"
-	"github.com/strata-planner/strata/internal/drat"
+	"github.com/strata-planner/strata/internal/statespace"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
 )
@@ -31,6 +31,8 @@ type Options struct {
 	// MaxHorizon is the longest horizon allowed. If it is [horizon.None], the
 	// search may also end by certifying that the task is unsolvable.
 	MaxHorizon int
+	// MemoryBudget bounds that proof, in bytes. It is 0 for a default.
+	MemoryBudget int64
 	// Solver is unused so far. The caller closes it.
 	Solver Solver
 	// Progress, unless nil, hears of each attempt before it starts.
@@ -64,8 +66,8 @@ func Search(ctx context.Context, task *sas.Task, options Options) (_ Result, err
 	if s.digest, err = cert.Digest(task); err != nil {
 		return Result{}, err
 	}
-	if s.MaxHorizon == horizon.None && excludesGoal(task, s.Facts) {
-		s.unsolvable()
+	if excluded := Excluded(task, s.Facts); s.MaxHorizon == horizon.None && excluded != nil {
+		s.keep(excluded)
 	} else {
 		err = s.run(ctx)
 	}
@@ -83,6 +85,7 @@ type search struct {
 	digest    string
 	formula   *cert.Formula
 	keeper    *keeper
+	exhauster exhauster
 	conflicts int64
 	result    Result
 }
@@ -91,10 +94,14 @@ func (s *search) run(ctx context.Context) (err error) {
 	if s.formula, err = cert.NewFormula(s.task, s.Semantics, s.Facts); err != nil {
 		return fmt.Errorf("%w: %s", ErrRejected, err.Error())
 	}
+	if s.MaxHorizon == horizon.None {
+		options := statespace.Options{Operators: Kept(s.task, s.Facts), MemoryBudget: s.MemoryBudget}
+		s.exhauster = exhauster{closure: statespace.NewClosure(s.task, options), began: time.Now()}
+	}
 	state := horizon.State{Max: s.MaxHorizon, Solved: horizon.None, Effort: map[int]int64{}}
 	for {
 		next, ok := s.Schedule.Next(state)
-		if !ok {
+		if !ok || !s.result.Solved && s.exhaust(ctx) {
 			return nil
 		}
 		if err := s.keeper.saveIfDue(ctx); err != nil {
@@ -150,15 +157,7 @@ func (s *search) record(attempt Horizon) {
 }
 
 func (s *search) decode(ctx context.Context, horizon int, v verdict) error {
-	steps := make([][]int, horizon)
-	for time := range steps {
-		for i := range s.task.Operators {
-			if lit, kept := s.formula.Operator(i, time); kept && v.value(solverLit(lit)) {
-				steps[time] = append(steps[time], i)
-			}
-		}
-	}
-	steps = shortened(ctx, s.task, steps)
+	steps := shortened(ctx, s.task, stepsOf(s.task, s.formula, horizon, v))
 	if _, err := s.task.Replay(slices.Concat(steps...)); err != nil {
 		return fmt.Errorf("%w: the solver's model is no plan: %s", ErrRejected, err.Error())
 	}
@@ -175,13 +174,5 @@ func (s *search) refuted(horizon int, v verdict) {
 			Facts:  s.Facts,
 		}
 		return Write(ctx, w, header, s.formula.Variables(v.layers), v.proof)
-	}
-}
-
-func (s *search) unsolvable() {
-	header := cert.Header{Task: s.digest, Claim: cert.Claim{Kind: cert.GoalExcluded}, Facts: s.Facts}
-	header.Facts.Omitted = nil
-	s.keeper.pending = func(ctx context.Context, w io.Writer) error {
-		return Write(ctx, w, header, 0, func(context.Context, func(drat.Step) error) error { return nil })
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/strata-planner/strata/decoder"
 	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/horizon"
+	"github.com/strata-planner/strata/internal/explain"
 	"github.com/strata-planner/strata/internal/shorten"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
@@ -32,6 +33,8 @@ type Options struct {
 	// MemoryBudget is how many bytes the solvers' layers may take, or 0 for a
 	// default. Horizons that do not fit wait until all shorter ones are refuted.
 	MemoryBudget int64
+	// Companions, if not nil, replace the default proof that there is no plan.
+	Companions []Companion
 	// Progress, if set, is called a few times a second, one call at a time.
 	Progress func(Progress)
 }
@@ -78,6 +81,8 @@ type Progress struct {
 // A Result is what a search found, or how far it came.
 type Result struct {
 	Status Status
+	// Reason explains the status Unsolvable, if that is simple.
+	Reason string
 	// Plan has been replayed on the task. Its actions make Steps parallel steps,
 	// none of them empty, of the given sizes.
 	Plan      sas.Plan
@@ -107,11 +112,11 @@ func Run(ctx context.Context, task *sas.Task, options Options) (result Result, e
 		return result, err
 	}
 	if pruned := template.Pruned(); pruned != nil && !options.bounded() && pruned.GoalImpossible() {
-		result.Status = Unsolvable
+		result.Status, result.Reason = Unsolvable, explain.Unsolvable(task, pruned.Invariants)
 		return result, nil
 	}
 	board := newBoard(options)
-	found, err := race(ctx, options.lanes(template, board))
+	found, err := race(ctx, options.accompany(options.lanes(template, board), task, template))
 	lap("search")
 	result.Lower, result.Horizons = board.summary()
 	if err != nil {

@@ -140,3 +140,15 @@ func (c *Closure) test(at state) (verdict int32) {
 	c.nextTest = c.ticks + pause
 	return verdict
 }
+
+// Closing returns how near the end seems: 0 while the states that wait are many
+// beside those that are done, 1 once they are few, and 2 once they are very few.
+func (c *Closure) Closing() int {
+	switch done, known := c.Progress(); {
+	case done > 12*(known-done):
+		return 2
+	case done > 3*(known-done):
+		return 1
+	}
+	return 0
+}

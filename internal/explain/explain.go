@@ -1,0 +1,98 @@
+// Package explain says why a task has no plan, where the reason is simple. Such
+// a reason is usually a slip in the model.
+package explain
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/strata-planner/strata/internal/analysis"
+	"github.com/strata-planner/strata/sas"
+)
+
+// Unsolvable returns how the invariants rule the goal out, in the task's own
+// names, or "" if they do not.
+func Unsolvable(task *sas.Task, invariants *analysis.Invariants) string {
+	e := explainer{task, invariants}
+	for _, goal := range task.Goal {
+		if !e.Reachable(goal) {
+			return fmt.Sprintf("the goal %s can never hold%s", e.name(goal), e.cause(goal))
+		}
+	}
+	if a, b, found := e.clash(task.Goal); found {
+		return fmt.Sprintf("the goals %s and %s exclude each other", e.name(a), e.name(b))
+	}
+	return ""
+}
+
+type explainer struct {
+	task *sas.Task
+	*analysis.Invariants
+}
+
+// maxChain is how many actions a cause is traced through.
+const maxChain = 4
+
+// cause follows the first achiever of an unreachable fact back to what it lacks.
+func (e explainer) cause(fact sas.Fact) (text string) {
+	if len(e.task.Operators) == 0 {
+		return "" // grounding has left nothing but the goal
+	}
+	var seen []sas.Fact
+	for subject := "it"; len(seen) < maxChain && !slices.Contains(seen, fact); subject = "that" {
+		seen = append(seen, fact)
+		operator, needs := e.achiever(fact)
+		if operator == nil {
+			text += "; no action achieves " + subject
+			break
+		}
+		lacking := slices.IndexFunc(needs, func(need sas.Fact) bool { return !e.Reachable(need) })
+		if lacking < 0 {
+			if a, b, found := e.clash(needs); found {
+				text += fmt.Sprintf("; (%s) would achieve %s, but needs %s and %s, which exclude each other", operator.Name, subject, e.name(a), e.name(b))
+			}
+			break
+		}
+		fact = needs[lacking]
+		text += fmt.Sprintf("; (%s) would achieve %s, but needs %s, which never holds", operator.Name, subject, e.name(fact))
+	}
+	return text
+}
+
+func (e explainer) achiever(fact sas.Fact) (*sas.Operator, []sas.Fact) {
+	for i := range e.task.Operators {
+		o := &e.task.Operators[i]
+		for _, effect := range o.Effects {
+			if effect.Var == fact.Var && effect.New == fact.Value {
+				return o, o.AppendPrecondition(slices.Clone(effect.Conditions))
+			}
+		}
+	}
+	return nil, nil
+}
+
+func (e explainer) clash(facts []sas.Fact) (a, b sas.Fact, found bool) {
+	for i, a := range facts {
+		for _, b := range facts[:i] {
+			if a != b && (a.Var == b.Var || e.Mutex(a, b)) {
+				return b, a, true
+			}
+		}
+	}
+	return a, b, false
+}
+
+// name adds the variable's name, unless the value's is that of a PDDL literal.
+func (e explainer) name(fact sas.Fact) string {
+	variable := &e.task.Variables[fact.Var]
+	value := variable.Values[fact.Value]
+	if atom, is := strings.CutPrefix(value, "Atom "); is {
+		return atom
+	} else if atom, is := strings.CutPrefix(value, "NegatedAtom "); is {
+		return "not " + atom
+	} else if strings.HasPrefix(value, "(") {
+		return value
+	}
+	return variable.Name + " = " + value
+}

@@ -1,0 +1,117 @@
+package optimal
+
+import (
+	"context"
+
+	"github.com/strata-planner/strata/cert"
+	"github.com/strata-planner/strata/horizon"
+	"github.com/strata-planner/strata/internal/analysis"
+	"github.com/strata-planner/strata/internal/prove"
+	"github.com/strata-planner/strata/internal/search"
+	"github.com/strata-planner/strata/internal/statespace"
+	"github.com/strata-planner/strata/sas"
+)
+
+func (r *run) newProver(ctx context.Context) (_ prover, err error) {
+	options := statespace.Options{CountActions: r.Measure == cert.Actions, Proving: r.Certificate != "", MemoryBudget: r.Search.MemoryBudget}
+	if options.Operators, err = r.analyze(ctx); err != nil {
+		return nil, err
+	}
+	if r.Measure == cert.Steps {
+		ladder, err := prove.NewLadder(r.task, r.facts, r.Solver)
+		return &stepProver{r, ladder, options}, err
+	}
+	options.OnBound = r.raise
+	options.OnPlan = func(plan sas.Plan, _ int64) { r.offer(parallel(r.task, plan)) }
+	return &costProver{r, statespace.NewBounder(r.task, options)}, nil
+}
+
+// analyze returns the operators that a best plan may need.
+func (r *run) analyze(ctx context.Context) (operators []int, err error) {
+	if r.Certificate == "" && r.Measure != cert.Steps {
+		invariants, err := analysis.Analyze(ctx, r.task)
+		if err != nil {
+			return nil, err
+		}
+		return invariants.Relevant(), nil
+	}
+	if r.facts, err = prove.FindFacts(ctx, r.task); err != nil {
+		return nil, err
+	}
+	if excluded := prove.Excluded(r.task, r.facts); excluded != nil && r.Search.MaxHorizon == horizon.None {
+		r.Status, r.unsolvable = search.Unsolvable, excluded
+	}
+	return prove.Kept(r.task, r.facts), nil
+}
+
+// A costProver bounds the cost or the number of actions.
+type costProver struct {
+	*run
+	bounder *statespace.Bounder
+}
+
+func (p *costProver) work(ctx context.Context) (ticks int64, more bool, err error) {
+	const slice = 1 << 17
+	if p.Status == search.Solved {
+		p.bounder.Tighten(p.Value)
+	}
+	outcome, ticks := p.bounder.Work(ctx, slice)
+	if outcome == statespace.Unsolvable {
+		p.Status = search.Unsolvable
+		p.unsolvable = prove.WithBody(cert.Header{Claim: cert.Claim{Kind: cert.GoalUnreachable}, Facts: p.facts}, p.bounder.WriteEvidence)
+	}
+	return ticks, outcome == statespace.Open, nil
+}
+
+// companions is empty, since the bounder exhausts the states by itself.
+func (p *costProver) companions() []search.Companion { return nil }
+
+func (p *costProver) certificate() prove.Certificate {
+	header := cert.Header{Claim: cert.Claim{Kind: cert.NoPlanBelow, Measure: p.Measure, Bound: p.Lower}}
+	if p.Optimal() {
+		header.Claim.Kind, header.Plan = cert.Optimal, p.Steps
+	}
+	if p.Lower == 0 {
+		return prove.WithBody(header, nil)
+	}
+	header.Facts = p.facts
+	return prove.WithBody(header, p.bounder.WriteEvidence)
+}
+
+// A stepProver bounds the number of steps.
+type stepProver struct {
+	*run
+	ladder  *prove.Ladder
+	closure statespace.Options
+}
+
+func (p *stepProver) work(ctx context.Context) (ticks int64, more bool, err error) {
+	steps, ticks, err := p.ladder.Climb(ctx)
+	if p.raise(int64(p.ladder.Lower())); steps != nil {
+		p.offer(steps)
+	} else if p.ladder.Lower() > p.Search.MaxHorizon {
+		p.Status = search.NoPlanWithinHorizon
+	}
+	return ticks, true, err
+}
+
+// companions ends the climb on a task without a plan.
+func (p *stepProver) companions() []search.Companion {
+	return []search.Companion{func(ctx context.Context, spend func(int64)) (bool, error) {
+		newClosure := func() *statespace.Closure { return statespace.NewClosure(p.task, p.closure) }
+		closure, outcome := search.Exhaust(ctx, newClosure, len(p.closure.Operators), spend)
+		if outcome == statespace.Unsolvable {
+			p.Status, p.unsolvable = search.Unsolvable, prove.Exhausted(closure, p.facts)
+		} else if outcome == statespace.Solved {
+			p.offer(parallel(p.task, closure.Plan()))
+		}
+		return p.Status != search.Stopped, nil
+	}}
+}
+
+func (p *stepProver) certificate() prove.Certificate {
+	if p.Optimal() {
+		return p.ladder.Certificate(p.Steps)
+	}
+	return p.ladder.Certificate(nil)
+}

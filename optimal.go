@@ -1,0 +1,112 @@
+package strata
+
+// This file holds the searches whose answers speak of plans of any length.
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/strata-planner/strata/cert"
+	"github.com/strata-planner/strata/horizon"
+	"github.com/strata-planner/strata/internal/analysis"
+	"github.com/strata-planner/strata/internal/explain"
+	"github.com/strata-planner/strata/internal/optimal"
+	"github.com/strata-planner/strata/internal/prove"
+	"github.com/strata-planner/strata/internal/search"
+	"github.com/strata-planner/strata/sas"
+)
+
+func (o Options) checkOptimal(s search.Options) error {
+	switch {
+	case !slices.Contains([]string{"steps", "actions", "cost"}, o.Optimal):
+		return fmt.Errorf("unknown measure %q; choose from steps, actions, cost", o.Optimal)
+	case o.Anytime && o.Optimal != "cost":
+		return fmt.Errorf("%w: an anytime search lowers the cost, not the %s", search.ErrOptions, o.Optimal)
+	case s.Horizon != horizon.None || s.MaxHorizon != horizon.None && o.Optimal != "steps":
+		return fmt.Errorf("%w: a plan with optimal %s may lie at any horizon", search.ErrOptions, o.Optimal)
+	}
+	return nil
+}
+
+// optimize is [Task.Plan] for a plan that must be proved best.
+func (t *Task) optimize(ctx context.Context, options Options, first search.Options) (result Result, err error) {
+	started := time.Now()
+	task, err := t.groundForOptimal(ctx, options)
+	result.Stages = []Stage{{"ground", time.Since(started)}}
+	if err != nil {
+		return result, err
+	}
+	first.Progress = nil // the bounds say more
+	run := optimal.Options{Measure: cert.Measure(options.Optimal), Search: first, Certificate: options.Certificate, Solver: prove.NewLive()}
+	if options.Prover != nil {
+		run.Solver = prove.NewOneShot(options.Prover)
+	}
+	defer func() { _ = run.Solver.Close() }() // it holds only temporary files
+	run.Progress = func(r optimal.Result) {
+		detail := fmt.Sprintf("%s at least %d", options.Optimal, r.Lower)
+		if r.Status == search.Solved {
+			detail += fmt.Sprintf(", best %d", r.Value)
+		}
+		options.tell(Event{Stage: "prove", Detail: detail})
+	}
+	options.tell(Event{Stage: "encode"})
+	started = time.Now()
+	found, err := optimal.Run(ctx, task, run)
+	result.Stages = append(result.Stages, Stage{"prove", time.Since(started)})
+	if result.Claim, result.LowerBound = found.Claim, found.Lower; options.Optimal == "steps" {
+		result.Lower = int(found.Lower)
+	} else if options.Optimal == "cost" {
+		result.LowerCost = found.Lower
+	}
+	switch {
+	case found.Status == search.Solved && (err == nil || errors.Is(err, ctx.Err())):
+		sizes := make([]int, len(found.Steps))
+		for i, step := range found.Steps {
+			sizes[i] = len(step)
+		}
+		// A plan counts even if the context has ended.
+		err = t.accept(context.WithoutCancel(ctx), &result, task, slices.Concat(found.Steps...), sizes)
+		if err == nil && found.Optimal() {
+			result.Optimal = options.Optimal
+		}
+	case err != nil:
+	case found.Status == search.Unsolvable:
+		result.Status, result.LowerBound, result.Reason = Unsolvable, 0, t.reason(ctx)
+	case found.Status == search.NoPlanWithinHorizon:
+		result.Status = NoPlanWithinHorizon
+	default:
+		err = errors.New("the search ended without a plan, and the proof does not fit in the memory budget")
+	}
+	return result, err
+}
+
+// groundForOptimal picks the task to work on. Steps depend on the grounding, so
+// they are always those of the canonical one, with or without a certificate.
+func (t *Task) groundForOptimal(ctx context.Context, options Options) (*sas.Task, error) {
+	if options.Certificate == "" && options.Optimal != "steps" {
+		return t.Ground(ctx, options.Events)
+	}
+	options.tell(Event{Stage: "ground"})
+	task, err := t.Canonical(ctx)
+	if err == nil && options.Optimal == "steps" && len(task.Axioms) > 0 {
+		name := task.Variables[task.Axioms[0].Head.Var].Values[0]
+		return nil, fmt.Errorf("%w: parallel steps are not defined with axioms, and %s is derived", errors.ErrUnsupported, name)
+	}
+	return task, err
+}
+
+// reason returns the simple reason why the task has no plan, if there is one.
+func (t *Task) reason(ctx context.Context) string {
+	ground, err := t.Ground(ctx, nil)
+	if err != nil {
+		return ""
+	}
+	invariants, err := analysis.Analyze(ctx, ground)
+	if err != nil {
+		return ""
+	}
+	return explain.Unsolvable(ground, invariants)
+}
