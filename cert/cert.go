@@ -8,7 +8,7 @@
 // certificate is an LRAT proof that nothing satisfies it (lrat.go).
 //
 // Claims about plans of any length (optimal.go) rest instead on a set of states
-// that no plan leaves cheaply (closed.go, space.go).
+// that no plan leaves cheaply (closed.go, space.go), or on counting (weights.go).
 //
 // The formula belongs to the file format, and never changes within a [Version].
 // Both are specified in docs/certificates.md.
@@ -31,7 +31,8 @@ const (
 	// GoalExcluded claims that there is no plan at all, because the listed
 	// invariants contradict the goal. It has no semantics, horizon or proof.
 	GoalExcluded Kind = "goal-excluded"
-	// GoalUnreachable claims that there is no plan at all, by a closed set of states.
+	// GoalUnreachable claims that there is no plan at all, by a closed set of
+	// states or by [Header.Weights].
 	GoalUnreachable Kind = "goal-unreachable"
 	// NoPlanBelow claims that every plan has at least [Claim.Bound] actions, or
 	// costs at least that.
@@ -115,7 +116,8 @@ func verify(task *sas.Task, certificate io.Reader, out *exporter) (Claim, error)
 		return Claim{}, fmt.Errorf("the certificate is for another task: its digest is %.12q, and this task's is %.12q", header.Task, digest)
 	}
 	measured := header.Claim.Kind == Optimal || header.Claim.Kind == NoPlanBelow
-	if header.Claim.Kind != Optimal && header.Plan != nil || !measured && (header.Claim.Measure != "" || header.Claim.Bound != 0) {
+	if header.Claim.Kind != Optimal && header.Plan != nil || header.Claim.Kind != GoalUnreachable && header.Weights != nil ||
+		!measured && (header.Claim.Measure != "" || header.Claim.Bound != 0) {
 		return Claim{}, errors.New("malformed header: it has keys that its kind of claim does not take")
 	}
 	switch header.Claim.Kind {

@@ -38,13 +38,18 @@ type closedSet struct {
 	next      []byte
 }
 
-// checkClosed proves that every plan costs at least the bound.
-func (t *task) checkClosed(facts Facts, body *proofReader, cost func(int) int64, bound int64) error {
+// keep proves the facts, and returns the operators that they do not omit.
+func (t *task) keep(facts Facts) ([]int, error) {
 	inv, err := t.prove(facts)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	kept, err := inv.omit(facts.Omitted)
+	return inv.omit(facts.Omitted)
+}
+
+// checkClosed proves that every plan costs at least the bound.
+func (t *task) checkClosed(facts Facts, body *proofReader, cost func(int) int64, bound int64) error {
+	kept, err := t.keep(facts)
 	if err != nil {
 		return err
 	}

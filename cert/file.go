@@ -39,6 +39,8 @@ type Header struct {
 	Facts  Facts `json:"facts"`
 	// Plan lists an [Optimal] plan's operators by index, step by step.
 	Plan [][]int `json:"plan,omitempty"`
+	// Weights, by atom, may take the place of a [GoalUnreachable] claim's states.
+	Weights []uint32 `json:"weights,omitempty"`
 }
 
 var errNotCertificate = errors.New("the file is not a certificate")

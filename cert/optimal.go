@@ -50,8 +50,7 @@ func (t *task) checkMeasured(header Header, proof *proofReader, out *exporter) e
 	return t.checkClosed(header.Facts, proof, t.source.Cost, claim.Bound)
 }
 
-// checkUnreachable shows that even if all operators were free, every plan would
-// cost something. So there is none.
+// checkUnreachable checks a [GoalUnreachable] claim.
 func (t *task) checkUnreachable(header Header, proof *proofReader, out *exporter) error {
 	if header.Claim != (Claim{Kind: GoalUnreachable}) || header.Layers != 0 {
 		return errors.New("malformed header: an unreachable goal takes facts and nothing else")
@@ -59,6 +58,10 @@ func (t *task) checkUnreachable(header Header, proof *proofReader, out *exporter
 	if out != nil {
 		return errNoFormula
 	}
+	if header.Weights != nil {
+		return t.checkWeights(header.Facts, header.Weights)
+	}
+	// If all operators are free, and yet every plan costs something, there is none.
 	return t.checkClosed(header.Facts, proof, func(int) int64 { return 0 }, 1)
 }
 

@@ -53,8 +53,6 @@ type prover interface {
 	// work does a slice of work, and tells the run what it finds. It returns
 	// false if it can do no more.
 	work(ctx context.Context) (ticks int64, more bool, err error)
-	// companions lists what else should take turns with the first search.
-	companions() []search.Companion
 	// certificate proves that the run's plan is optimal, or else its lower bound.
 	certificate() prove.Certificate
 }
@@ -64,6 +62,8 @@ type run struct {
 	Result
 	task  *sas.Task
 	facts cert.Facts
+	// operators lists those that a best plan may need.
+	operators []int
 	// unsolvable proves the status Unsolvable, if a certificate is wanted.
 	unsolvable prove.Certificate
 }
@@ -134,11 +134,11 @@ func (r *run) solve(ctx context.Context, p prover) error {
 	}
 	if !r.done() && r.Search.MaxHorizon == horizon.None {
 		options := r.Search
-		options.Companions = append(p.companions(), func(racing context.Context, spend func(int64)) (bool, error) {
+		options.Companions = []search.Companion{r.exhaust, func(racing context.Context, spend func(int64)) (bool, error) {
 			// It gets at least as much as all the searchers together.
 			err := work(ctx, func(ticks int64) bool { spend(ticks / 3); return racing.Err() == nil })
 			return r.done(), err
-		})
+		}}
 		found, err := search.Run(ctx, r.task, options)
 		switch {
 		case found.Status == search.Solved:

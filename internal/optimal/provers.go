@@ -13,15 +13,17 @@ import (
 )
 
 func (r *run) newProver(ctx context.Context) (_ prover, err error) {
-	options := statespace.Options{CountActions: r.Measure == cert.Actions, Proving: r.Certificate != "", MemoryBudget: r.Search.MemoryBudget}
-	if options.Operators, err = r.analyze(ctx); err != nil {
+	if r.operators, err = r.analyze(ctx); err != nil {
 		return nil, err
 	}
 	if r.Measure == cert.Steps {
 		ladder, err := prove.NewLadder(r.task, r.facts, r.Solver)
-		return &stepProver{r, ladder, options}, err
+		return &stepProver{r, ladder}, err
 	}
-	options.OnBound = r.raise
+	options := statespace.Options{
+		Operators: r.operators, CountActions: r.Measure == cert.Actions,
+		Proving: r.Certificate != "", MemoryBudget: r.Search.MemoryBudget, OnBound: r.raise,
+	}
 	options.OnPlan = func(plan sas.Plan, _ int64) { r.offer(parallel(r.task, plan)) }
 	return &costProver{r, statespace.NewBounder(r.task, options)}, nil
 }
@@ -44,6 +46,19 @@ func (r *run) analyze(ctx context.Context) (operators []int, err error) {
 	return prove.Kept(r.task, r.facts), nil
 }
 
+// exhaust is the companion that ends the run on a task without a plan.
+func (r *run) exhaust(ctx context.Context, spend func(int64)) (done bool, _ error) {
+	closure, outcome := search.Exhaust(ctx, func() *statespace.Closure {
+		return statespace.NewClosure(r.task, statespace.Options{Operators: r.operators, MemoryBudget: r.Search.MemoryBudget / 4})
+	}, len(r.operators), spend)
+	if outcome == statespace.Unsolvable {
+		r.Status, r.unsolvable = search.Unsolvable, prove.Exhausted(closure, r.facts)
+	} else if outcome == statespace.Solved {
+		r.offer(parallel(r.task, closure.Plan()))
+	}
+	return r.Status != search.Stopped, nil
+}
+
 // A costProver bounds the cost or the number of actions.
 type costProver struct {
 	*run
@@ -63,9 +78,6 @@ func (p *costProver) work(ctx context.Context) (ticks int64, more bool, err erro
 	return ticks, outcome == statespace.Open, nil
 }
 
-// companions is empty, since the bounder exhausts the states by itself.
-func (p *costProver) companions() []search.Companion { return nil }
-
 func (p *costProver) certificate() prove.Certificate {
 	header := cert.Header{Claim: cert.Claim{Kind: cert.NoPlanBelow, Measure: p.Measure, Bound: p.Lower}}
 	if p.Optimal() {
@@ -81,8 +93,7 @@ func (p *costProver) certificate() prove.Certificate {
 // A stepProver bounds the number of steps.
 type stepProver struct {
 	*run
-	ladder  *prove.Ladder
-	closure statespace.Options
+	ladder *prove.Ladder
 }
 
 func (p *stepProver) work(ctx context.Context) (ticks int64, more bool, err error) {
@@ -93,20 +104,6 @@ func (p *stepProver) work(ctx context.Context) (ticks int64, more bool, err erro
 		p.Status = search.NoPlanWithinHorizon
 	}
 	return ticks, true, err
-}
-
-// companions ends the climb on a task without a plan.
-func (p *stepProver) companions() []search.Companion {
-	return []search.Companion{func(ctx context.Context, spend func(int64)) (bool, error) {
-		newClosure := func() *statespace.Closure { return statespace.NewClosure(p.task, p.closure) }
-		closure, outcome := search.Exhaust(ctx, newClosure, len(p.closure.Operators), spend)
-		if outcome == statespace.Unsolvable {
-			p.Status, p.unsolvable = search.Unsolvable, prove.Exhausted(closure, p.facts)
-		} else if outcome == statespace.Solved {
-			p.offer(parallel(p.task, closure.Plan()))
-		}
-		return p.Status != search.Stopped, nil
-	}}
 }
 
 func (p *stepProver) certificate() prove.Certificate {

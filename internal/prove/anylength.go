@@ -86,7 +86,11 @@ func Excluded(task *sas.Task, facts cert.Facts) Certificate {
 
 // Exhausted returns the certificate of a closure that has found no plan.
 func Exhausted(closure *statespace.Closure, facts cert.Facts) Certificate {
-	return WithBody(cert.Header{Claim: cert.Claim{Kind: cert.GoalUnreachable}, Facts: facts}, closure.WriteEvidence)
+	header := cert.Header{Claim: cert.Claim{Kind: cert.GoalUnreachable}, Facts: facts, Weights: closure.Weights()}
+	if header.Weights != nil {
+		return WithBody(header, nil)
+	}
+	return WithBody(header, closure.WriteEvidence)
 }
 
 // Kept returns the operators that the facts do not omit.

@@ -40,8 +40,12 @@ type Closure struct {
 	traps    []trap // those that were useful lately come first
 	nextTest int64  // in ticks
 	failed   int    // tests since the last dead end
-	outcome  Outcome
-	plan     sas.Plan
+	// balance takes turns with the states while it may yet give weights.
+	balance     *balance
+	balanceLead int64    // in ticks
+	weights     []uint32 // by bit
+	outcome     Outcome
+	plan        sas.Plan
 
 	next       state
 	applicable []int32
@@ -73,18 +77,33 @@ func (c *Closure) Work(ctx context.Context, ticks int64) (Outcome, int64) {
 	} else {
 		c.estimator = estimator{relaxation: newRelaxation(newSpace(c.task, c.options.Operators)), pool: pool{proving: true}}
 		c.states, c.next = newRegistry(c.initial), c.newState()
+		c.balance = newBalance(c.space, c.options)
 	}
 	for c.outcome == Open && c.ticks-before < ticks && ctx.Err() == nil {
-		switch {
+		switch start := c.ticks; {
+		case c.balance != nil && c.balanceLead <= 0:
+			c.count()
+			c.balanceLead += c.ticks - start
 		case len(c.verdicts) == c.states.len():
 			c.outcome = Unsolvable
 		case !c.options.fits(c.states.len(), c.states.bytes()+c.pool.bytes+int64(4*cap(c.verdicts))):
 			c.outcome = Full
 		default:
 			c.visit(id(len(c.verdicts)))
+			c.balanceLead -= c.ticks - start
 		}
 	}
 	return c.outcome, c.ticks - before
+}
+
+func (c *Closure) count() {
+	var ended bool
+	if c.weights, ended = c.balance.step(); ended {
+		c.balance = nil
+	}
+	if c.weights != nil {
+		c.outcome = Unsolvable
+	}
 }
 
 func (c *Closure) visit(s id) {

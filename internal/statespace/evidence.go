@@ -34,7 +34,25 @@ func (b *Bounder) WriteEvidence(w io.Writer) error {
 	return e.write(w)
 }
 
-// WriteEvidence proves, after the outcome Unsolvable, that there is no plan.
+// Weights returns each atom's weight, if a counting argument made the outcome
+// Unsolvable, and else nil.
+func (c *Closure) Weights() []uint32 {
+	if c.weights == nil {
+		return nil
+	}
+	atoms := 0
+	for _, bits := range c.bits {
+		atoms += len(bits)
+	}
+	weights := make([]uint32, atoms)
+	for b, atom := range c.atoms() {
+		weights[atom] = c.weights[b]
+	}
+	return weights
+}
+
+// WriteEvidence proves that there is no plan, after the outcome Unsolvable and
+// unless there are [Closure.Weights].
 func (c *Closure) WriteEvidence(w io.Writer) error {
 	shares := func(s id, shares []share) []share {
 		if c.verdicts[s] == alive {
