@@ -14,9 +14,9 @@ func (f *planFlags) registerOptimal(command *cobra.Command) {
 }
 
 // reportOptimal says how far the proof came.
-func (f *planFlags) reportOptimal(result strata.Result) {
-	switch {
-	case f.optimal == "" || f.anytime || result.Status == strata.Unsolvable:
+func (f *planFlags) reportOptimal(result strata.Result, err error) {
+	switch _, isOutcome := statuses[exitCode(err)]; {
+	case f.optimal == "" || !isOutcome || f.anytime || result.Status == strata.Unsolvable:
 	case result.Optimal != "":
 		f.display.printf("proved optimal in %s: %d", result.Optimal, result.LowerBound)
 	default:

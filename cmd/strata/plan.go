@@ -132,7 +132,7 @@ func (f *planFlags) plan(ctx context.Context, args []string) error {
 		return f.search(ctx, args, options)
 	})
 	f.display.stop()
-	f.reportOptimal(result)
+	f.reportOptimal(result, err)
 	f.reportClaim(result, err)
 	if keeper != nil {
 		return keeper.conclude(result, err)

@@ -32,7 +32,7 @@ type explainer struct {
 }
 
 // maxChain is how many actions a cause is traced through.
-const maxChain = 4
+const maxChain = 3
 
 // cause follows the first achiever of an unreachable fact back to what it lacks.
 func (e explainer) cause(fact sas.Fact) (text string) {

@@ -60,8 +60,9 @@ type prover interface {
 type run struct {
 	Options
 	Result
-	task  *sas.Task
-	facts cert.Facts
+	task    *sas.Task
+	facts   cert.Facts
+	reserve reserve
 	// operators lists those that a best plan may need.
 	operators []int
 	// unsolvable proves the status Unsolvable, if a certificate is wanted.
@@ -71,7 +72,7 @@ type run struct {
 // Run works on a well-formed task until the best plan is proved so, or the
 // context ends. The result holds the best plan and bound with an error too.
 func Run(ctx context.Context, task *sas.Task, options Options) (_ Result, err error) {
-	r := &run{Options: options, task: task}
+	r := &run{Options: options, task: task, reserve: newReserve()}
 	if r.Certificate != "" || r.Measure == cert.Steps {
 		if _, err := cert.Digest(task); err != nil {
 			return Result{}, err
@@ -86,6 +87,7 @@ func Run(ctx context.Context, task *sas.Task, options Options) (_ Result, err er
 	if err = r.solve(working, p); err != nil && !errors.Is(err, working.Err()) {
 		return Result{}, err
 	}
+	r.useReserve()
 	if saveErr := r.save(ctx, p); saveErr != nil {
 		// Without its certificate, the answer is not what was asked for.
 		if r.Status != search.Solved {
@@ -149,7 +151,12 @@ func (r *run) solve(ctx context.Context, p prover) error {
 			return err
 		}
 	}
-	return work(ctx, func(int64) bool { return true })
+	var reserveErr error
+	err := work(ctx, func(int64) bool { reserveErr = r.improveIfDue(ctx); return reserveErr == nil })
+	if err = cmp.Or(err, reserveErr); err != nil || r.done() {
+		return err
+	}
+	return r.improve(ctx) // the prover is out of memory
 }
 
 // offer takes a plan if it is the best so far.

@@ -64,7 +64,7 @@ func (c *Closure) WriteEvidence(w io.Writer) error {
 }
 
 func (e evidence) write(to io.Writer) error {
-	w := bufio.NewWriterSize(to, 64<<10)
+	w := bufio.NewWriterSize(to, 16<<10)
 	var err error
 	put := func(numbers ...int64) {
 		text := w.AvailableBuffer()

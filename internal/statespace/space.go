@@ -90,7 +90,7 @@ func newSpace(task *sas.Task, kept []int) *space {
 		o := operator{source: source, precondition: s.bitsOf(from.AppendPrecondition(nil))}
 		for _, e := range from.Effects {
 			if len(clears[e.Var]) > 0 {
-				o.effects = append(o.effects, effect{s.bitsOf(e.Conditions), clears[e.Var], s.bits[e.Var][e.New]})
+				o.effects = append(o.effects, effect{s.bitsOf(s.conditions(from, e)), clears[e.Var], s.bits[e.Var][e.New]})
 			}
 		}
 		s.operators[i] = o
@@ -122,7 +122,7 @@ func (s *space) numberBits(kept []int) {
 		o := &s.task.Operators[source]
 		read(o.AppendPrecondition(nil))
 		for _, e := range o.Effects {
-			read(e.Conditions)
+			read(s.conditions(o, e))
 		}
 	}
 	for v, bits := range s.bits {
@@ -134,6 +134,20 @@ func (s *space) numberBits(kept []int) {
 			}
 		}
 	}
+}
+
+// conditions reads "p if not p" as "p", where a certificate does. Otherwise the
+// checker would see other states and landmarks.
+func (s *space) conditions(o *sas.Operator, e sas.Effect) []sas.Fact {
+	idle := func(fact sas.Fact) bool { return fact.Var == e.Var && fact.Value != e.New }
+	if len(s.task.Variables[e.Var].Values) != 2 || !slices.ContainsFunc(e.Conditions, idle) {
+		return e.Conditions
+	}
+	onVariable := func(other sas.Effect) bool { return other.Var == e.Var }
+	if slices.ContainsFunc(o.Effects[slices.IndexFunc(o.Effects, onVariable)+1:], onVariable) {
+		return e.Conditions
+	}
+	return slices.DeleteFunc(slices.Clone(e.Conditions), idle)
 }
 
 func (s *space) bitsOf(facts []sas.Fact) []bit {
