@@ -121,6 +121,7 @@ func TestCancellationEndsEveryThread(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		options := search.Defaults()
 		options.Threads, options.Progress = threads, func(search.Progress) { cancel() }
+		options.Companions = []search.Companion{} // counting would prove that in no time
 		if result, err := search.Run(ctx, task, options); !errors.Is(err, context.Canceled) || result.Status != search.Stopped {
 			t.Errorf("%d threads: status %v, error %v", threads, result.Status, err)
 		}
