@@ -20,7 +20,7 @@ import (
 
 type planFlags struct {
 	commonFlags
-	planFile            string
+	planFile, timeline  string
 	json, showSteps     bool
 	anytime             bool
 	threads             int
@@ -57,6 +57,7 @@ func newPlanCommand() *cobra.Command {
 	flags.StringVar(&f.planFile, "plan-file", "", "also write the plan to `FILE`")
 	flags.BoolVar(&f.json, "json", false, "print one JSON object in place of the plan")
 	flags.BoolVar(&f.showSteps, "show-steps", false, "mark the parallel steps with comments")
+	flags.StringVar(&f.timeline, "timeline", "", "draw the parallel steps as SVG in `FILE`")
 	flags.BoolVar(&f.anytime, "anytime", false, "keep finding cheaper plans; --plan-file F then writes F.1, F.2, ...")
 	f.register(command)
 	flags.IntVar(&f.threads, "threads", 1, "search on `N` threads")
@@ -115,6 +116,9 @@ func (f *planFlags) plan(ctx context.Context, args []string) error {
 		}
 		f.planFile, args = args[2], args[:2]
 	}
+	if err := f.checkTimelineFile(args); err != nil {
+		return err
+	}
 	keeper, err := f.keepPlans(&options, args)
 	if err != nil {
 		return err
@@ -154,7 +158,7 @@ func (f *planFlags) search(ctx context.Context, args []string, options strata.Op
 // conclude prints the outcome, and returns what decides the exit code.
 func (f *planFlags) conclude(result strata.Result, err error) error {
 	var output []byte
-	var planFileErr error
+	var fileErr error
 	switch {
 	case err != nil:
 	case result.Status == strata.Unsolvable:
@@ -168,8 +172,9 @@ func (f *planFlags) conclude(result strata.Result, err error) error {
 			count(len(result.Plan), "action"), count(len(result.Steps), "step"), result.Cost, time.Since(started).Seconds())
 		output = f.format(result)
 		if isFile(f.planFile) {
-			planFileErr = atomicfile.WriteBytes(f.planFile, output) // the plan is still printed
+			fileErr = atomicfile.WriteBytes(f.planFile, output) // the plan is still printed
 		}
+		fileErr = errors.Join(fileErr, f.writeTimeline(result))
 	default:
 		return errors.New("the search ended without an answer")
 	}
@@ -181,7 +186,7 @@ func (f *planFlags) conclude(result strata.Result, err error) error {
 			return err
 		}
 	}
-	return errors.Join(err, planFileErr)
+	return errors.Join(err, fileErr)
 }
 
 func (f *planFlags) format(result strata.Result) []byte {
