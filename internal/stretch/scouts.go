@@ -36,8 +36,9 @@ var rankings = [...]ranking{
 	},
 }
 
-// A key is a bit of staleness, two numbers of rankBits, and the order of arrival.
-const rankBits, arrivalBits = 17, 28
+// A key is a bit of staleness and three numbers of rankBits. The last, which
+// breaks ties, is the length of the way to the state.
+const rankBits = 20
 
 func capped(number int32) int64 { return min(int64(number), 1<<rankBits-1) }
 
@@ -55,7 +56,6 @@ type scout struct {
 	horizon     int
 	queues      [len(rankings)]heap.Heap[entry]
 	turn        int
-	arrivals    int64
 	visits      []int32 // by node
 	effort      int64
 	sinceRecord int64
@@ -89,9 +89,8 @@ func (all scouts) offer(n *node) {
 }
 
 func (s *scout) push(queue int, n *node) {
-	s.arrivals++
 	visits := s.visits[n.index]
-	s.queues[queue].Push(rankings[queue](n, visits)<<arrivalBits+s.arrivals%(1<<arrivalBits), entry{n.index, visits})
+	s.queues[queue].Push(rankings[queue](n, visits)<<rankBits+capped(n.length), entry{n.index, visits})
 }
 
 // take returns the best state of the next queue, to be given back after the visit.

@@ -18,6 +18,7 @@ type node struct {
 	// gotten holds the values of this state and of those that stretches from it have reached.
 	gotten litSet
 
+	length   int32 // actions from the initial state
 	open     int32 // goals that are not secured
 	estimate int32 // actions of a relaxed plan
 	// A state is novel if it is the first with some value among those with as many
@@ -98,6 +99,12 @@ func (t *tree) add(parent *node, steps [][]sat.Var, state boolean.State) *node {
 			return nil
 		}
 		n.estimate = int32(estimate)
+	}
+	if parent != nil {
+		n.length = parent.length
+	}
+	for _, step := range steps {
+		n.length += int32(len(step))
 	}
 	n.novelByGoals = tally(t.counts(t.byGoals, n.open), values)
 	n.novelByEstimate = tally(t.counts(t.byEstimate, n.estimate), values)
