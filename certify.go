@@ -43,10 +43,6 @@ func (o Options) checkCertifiable(s search.Options) error {
 		return fmt.Errorf("%w: a certificate needs the built-in solver or a prover", search.ErrOptions)
 	case s.Strategy == search.GoalByGoal:
 		return fmt.Errorf("%w: the strategy %q proves no bound to certify", search.ErrOptions, s.Strategy)
-	case o.Schedule != nil:
-		if _, ok := o.Schedule.Next(horizon.State{Max: s.MaxHorizon, Solved: horizon.None}); !ok {
-			return fmt.Errorf("%w: the schedule has no horizon within the maximum", search.ErrOptions)
-		}
 	}
 	return nil
 }

@@ -101,6 +101,12 @@ func (o Options) forSearch() (s search.Options, err error) {
 			o.Events(Event{Stage: "search", Open: p.Open, Conflicts: p.Conflicts, GoalsReached: p.GoalsReached, Goals: p.Goals})
 		}
 	}
+	if o.Schedule != nil {
+		// A search that tries nothing would pass for one that refuted everything.
+		if _, ok := o.Schedule.Next(horizon.State{Max: s.MaxHorizon, Solved: horizon.None}); !ok {
+			return s, fmt.Errorf("%w: the schedule has no horizon within the maximum", search.ErrOptions)
+		}
+	}
 	if err := o.checkAnytime(); err != nil {
 		return s, err
 	}
