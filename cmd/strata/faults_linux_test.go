@@ -16,6 +16,8 @@ import (
 	"testing"
 	"time"
 
+	"golang.org/x/sys/unix"
+
 	"github.com/strata-planner/strata/internal/testkit"
 )
 
@@ -121,23 +123,45 @@ func TestSignalsWhileSearching(t *testing.T) {
 	}
 }
 
-func TestSignalWhileWriting(t *testing.T) {
-	t.Parallel()
+// startWriting returns once a command has written part of a large file.
+func startWriting(t *testing.T) *shellRun {
 	p := shell(t, `exec strata encode "$TASKS/sas/counter.sas" --horizon 2000 -q -o task.cnf`)
 	p.must(p.Start())
-	for writing := false; !writing; time.Sleep(time.Millisecond) {
-		files, err := os.ReadDir(p.Dir)
-		p.must(err)
-		writing = slices.ContainsFunc(files, func(file os.DirEntry) bool {
-			info, err := file.Info()
-			return err == nil && info.Size() > 0
-		})
-		if !writing && !alive(p.Process.Pid) {
-			t.Fatal("nothing was written")
+	isDraft := func(descriptor string) bool {
+		target, _ := os.Readlink(descriptor)
+		info, err := os.Stat(descriptor)
+		return strings.HasPrefix(target, p.Dir) && err == nil && info.Mode().IsRegular() && info.Size() > 0
+	}
+	for ; alive(p.Process.Pid); time.Sleep(time.Millisecond) {
+		open, err := filepath.Glob(filepath.Join("/proc", strconv.Itoa(p.Process.Pid), "fd", "*"))
+		if p.must(err); slices.ContainsFunc(open, isDraft) {
+			return p
 		}
 	}
+	t.Fatal("nothing was written")
+	return nil
+}
+
+func TestSignalWhileWriting(t *testing.T) {
+	t.Parallel()
+	p := startWriting(t)
 	p.must(p.Process.Signal(syscall.SIGTERM))
 	p.ends(130, "interrupted", "")
+}
+
+func TestKillWhileWriting(t *testing.T) {
+	t.Parallel()
+	probe, err := os.OpenFile(t.TempDir(), os.O_WRONLY|unix.O_TMPFILE, 0o600)
+	if err != nil {
+		t.Skip("this file system has no unnamed files")
+	}
+	defer probe.Close()
+	p := startWriting(t)
+	p.must(p.Process.Kill())
+	_ = p.Wait()
+	if left, err := os.ReadDir(p.Dir); len(left) > 0 || err != nil {
+		t.Errorf("left behind: %v, %v", left, err)
+	}
 }
 
 func TestFileTooLargeForTheDisk(t *testing.T) {

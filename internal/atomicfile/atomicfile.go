@@ -6,11 +6,9 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
-	"sync"
 )
 
 // An Error says that a file cannot be written.
@@ -39,11 +37,17 @@ func Write(path string, fill func(io.Writer) error) error {
 	if err != nil {
 		return wrap(path, err)
 	}
-	defer discard(draft.Name())
-	if err := fillAndClose(path, draft, fill); err != nil {
+	defer Discard(draft.name)
+	err = fillAndClose(path, draft.file, func(w io.Writer) error {
+		if err := fill(w); err != nil {
+			return err
+		}
+		return wrap(path, draft.link())
+	})
+	if err != nil {
 		return err
 	}
-	return wrap(path, os.Rename(draft.Name(), target))
+	return wrap(path, os.Rename(draft.name, target))
 }
 
 // WriteBytes is [Write] for content that is in memory.
@@ -65,35 +69,18 @@ func Check(path string) error {
 	if err != nil {
 		return wrap(path, err)
 	}
-	defer discard(draft.Name())
-	return wrap(path, draft.Close())
+	defer Discard(draft.name)
+	return wrap(path, draft.file.Close())
 }
 
 // Named returns a writer whose failures are [*Error]s about path.
 func Named(path string, w io.Writer) io.Writer { return namedWriter{path, w} }
 
-// Abandon makes every unfinished and future [Write] fail and leave nothing
-// behind. A program calls it before it exits without waiting for its writers.
-func Abandon() {
-	drafts.Lock()
-	defer drafts.Unlock()
-	drafts.abandoned = true
-	for name := range drafts.names {
-		_ = os.Remove(name)
-	}
-}
-
-var drafts struct {
-	sync.Mutex
-	names     map[string]bool
-	abandoned bool
-}
-
 // resolve follows symbolic links, so that writing through one keeps it.
 func resolve(path string) (target string, old fs.FileInfo) {
 	old, err := os.Stat(path)
 	if err != nil {
-		return path, nil
+		return followDangling(path), nil
 	}
 	if target, err = filepath.EvalSymlinks(path); err != nil {
 		return path, old
@@ -101,43 +88,27 @@ func resolve(path string) (target string, old fs.FileInfo) {
 	return target, old
 }
 
+// followDangling follows links to a file that does not exist yet.
+func followDangling(path string) string {
+	const mostLinks = 40
+	for range mostLinks {
+		next, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if folder, _ := filepath.Split(path); !filepath.IsAbs(next) {
+			next = folder + next // cleaning would misread ".." after a linked folder
+		}
+		path = next
+	}
+	return path
+}
+
 // isStream also knows the names of open descriptors, which lead to a regular
 // file when the shell has redirected them.
 func isStream(path string, old fs.FileInfo) bool {
 	return old != nil && !old.IsDir() && (!old.Mode().IsRegular() ||
 		strings.HasPrefix(path, "/dev/std") || strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/"))
-}
-
-func newDraft(target string, old fs.FileInfo) (*os.File, error) {
-	if old != nil && old.IsDir() {
-		return nil, errors.New("it is a folder")
-	}
-	drafts.Lock()
-	defer drafts.Unlock()
-	if drafts.abandoned {
-		return nil, errors.New("the program is ending")
-	}
-	// Unlike os.CreateTemp, this leaves the permissions to the umask.
-	name := filepath.Join(filepath.Dir(target), fmt.Sprintf(".strata-%016x.tmp", rand.Uint64()))
-	draft, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return nil, err
-	}
-	if old != nil {
-		_ = draft.Chmod(old.Mode().Perm()) // some file systems have no permissions
-	}
-	if drafts.names == nil {
-		drafts.names = map[string]bool{}
-	}
-	drafts.names[name] = true
-	return draft, nil
-}
-
-func discard(name string) {
-	drafts.Lock()
-	defer drafts.Unlock()
-	_ = os.Remove(name) // gone already if it was renamed
-	delete(drafts.names, name)
 }
 
 func fillAndClose(path string, file *os.File, fill func(io.Writer) error) (err error) {

@@ -74,3 +74,22 @@ func TestUnwritablePaths(t *testing.T) {
 		t.Error("a folder passes for a file")
 	}
 }
+
+func TestLinksToANewFileSurvive(t *testing.T) {
+	path, links := filepath.Join(t.TempDir(), "plan"), t.TempDir()
+	must(t, os.Symlink(path, filepath.Join(links, "second")))
+	must(t, os.Symlink("second", filepath.Join(links, "first")))
+	must(t, WriteBytes(filepath.Join(links, "first"), []byte("new")))
+	wantOnly(t, path, "new")
+}
+
+func TestAbandonRemovesScratchFolders(t *testing.T) {
+	defer func() { drafts.abandoned = false }()
+	folder, err := NewScratch("strata-test-")
+	must(t, err)
+	must(t, os.WriteFile(filepath.Join(folder, "formula"), nil, 0o600))
+	Abandon()
+	if _, err := os.Stat(folder); !errors.Is(err, fs.ErrNotExist) {
+		t.Errorf("looking for the folder gives %v", err)
+	}
+}
