@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"strings"
 
@@ -12,8 +13,10 @@ import (
 	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/internal/atomicfile"
 	"github.com/strata-planner/strata/internal/crash"
+	"github.com/strata-planner/strata/internal/drat"
 	"github.com/strata-planner/strata/internal/limits"
 	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/sat/external"
 )
 
 // The exit codes are Fast Downward's, where it has one.
@@ -81,6 +84,8 @@ func exitCode(err error) int {
 		return exitBadPDDL
 	case errors.Is(err, strata.ErrBadInput), is[*source.Diagnostic](err):
 		return exitBadFile
+	case is[*fs.PathError](err): // of a temporary file
+		return exitBadFile
 	}
 	return exitInternal
 }
@@ -91,7 +96,7 @@ func printError(w io.Writer, code int, err error) {
 	chosen, isChosen := errors.AsType[*exitError](err)
 	switch {
 	case err == nil, isChosen && chosen.err == nil:
-	case code == exitInternal:
+	case code == exitInternal && !blamesSolver(err):
 		cause := err.Error()
 		if !wantsStacks() {
 			cause, _, _ = strings.Cut(cause, "\n")
@@ -103,6 +108,9 @@ func printError(w io.Writer, code int, err error) {
 		fmt.Fprintf(w, "strata: %v\n", err)
 	}
 }
+
+// blamesSolver reports a fault in a solver that the user chose, and not in Strata.
+func blamesSolver(err error) bool { return is[*external.Error](err) || is[*drat.ProofError](err) }
 
 func wantsStacks() bool { return os.Getenv("GOTRACEBACK") != "" }
 

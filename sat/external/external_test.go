@@ -64,6 +64,12 @@ func TestMain(m *testing.M) {
 		time.Sleep(time.Minute)
 	case "wrap":
 		check(exec.Command(os.Args[0], "mock", "hang", "-", rest[0]).Run())
+	case "orphan": // answers while its child still runs
+		check(exec.Command(os.Args[0], "mock", "hang", "-", rest[0]).Start())
+		for id := []byte(nil); len(id) == 0; time.Sleep(time.Millisecond) {
+			id, _ = os.ReadFile(rest[0])
+		}
+		fmt.Println("s UNSATISFIABLE")
 	case "host":
 		command, err := external.Parse(mock("hang {cnf} '" + rest[0] + "'"))
 		check(err)

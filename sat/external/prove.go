@@ -3,15 +3,16 @@ package external
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"iter"
 	"os"
 	"path/filepath"
 	"slices"
 
+	"github.com/strata-planner/strata/internal/atomicfile"
 	"github.com/strata-planner/strata/internal/drat"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/internal/adapt"
 )
 
 // Prove decides one formula, ranging over its clauses several times. A model is
@@ -31,7 +32,7 @@ func (c *Command) Prove(ctx context.Context, clauses iter.Seq[[]sat.Lit], proofP
 	}
 	// A solver need not write a proof that unit propagation makes empty.
 	if err := os.WriteFile(f.proof, nil, 0o666); err != nil {
-		return sat.Answer{}, err
+		return sat.Answer{}, noRoom(err)
 	}
 	if err := f.writeFormula(ctx, clauses); err != nil {
 		return sat.Answer{}, err
@@ -50,17 +51,27 @@ func (c *Command) Prove(ctx context.Context, clauses iter.Seq[[]sat.Lit], proofP
 type files struct{ directory, formula, proof, model string }
 
 func newFiles() (files, error) {
-	directory, err := os.MkdirTemp("", "strata-solver-")
+	directory, err := atomicfile.NewScratch("strata-solver-")
+	if err != nil {
+		return files{}, noRoom(err)
+	}
 	in := func(name string) string { return filepath.Join(directory, name) }
-	return files{directory, in("formula.cnf"), in("proof.drat"), in("model.txt")}, err
+	return files{directory, in("formula.cnf"), in("proof.drat"), in("model.txt")}, nil
 }
 
-func (f files) remove() { _ = os.RemoveAll(f.directory) }
+func (f files) remove() { atomicfile.Discard(f.directory) }
+
+func noRoom(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("cannot write the solver's files (TMPDIR chooses the place): %w", err)
+}
 
 func (f files) writeFormula(ctx context.Context, clauses iter.Seq[[]sat.Lit]) error {
 	file, err := os.Create(f.formula)
 	if err != nil {
-		return err
+		return noRoom(err)
 	}
 	err = sat.WriteDimacs(file, 0, func(yield func([]sat.Lit) bool) {
 		count := 0
@@ -73,7 +84,7 @@ func (f files) writeFormula(ctx context.Context, clauses iter.Seq[[]sat.Lit]) er
 	if err = errors.Join(err, file.Close()); ctx.Err() != nil {
 		return ctx.Err()
 	}
-	return err
+	return noRoom(err)
 }
 
 // completeModel checks the program's model, and returns one literal for each
@@ -81,17 +92,13 @@ func (f files) writeFormula(ctx context.Context, clauses iter.Seq[[]sat.Lit]) er
 // or the clauses never mention are false.
 func (c *Command) completeModel(clauses iter.Seq[[]sat.Lit], printed []sat.Lit) ([]sat.Lit, error) {
 	slices.Sort(printed)
-	var values []bool
 	for i, lit := range printed {
 		if i > 0 && lit == printed[i-1].Not() {
 			return nil, c.faultf("gave a model that holds both %v and %v", lit.Not(), lit)
 		}
-		if !lit.Negative() {
-			values = append(values, make([]bool, int(lit.Var())+1-len(values))...)
-			values[lit.Var()] = true
-		}
 	}
 	var model []sat.Lit
+	var isTrue []bool
 	position := 0
 	for clause := range clauses {
 		position++
@@ -100,8 +107,13 @@ func (c *Command) completeModel(clauses iter.Seq[[]sat.Lit], printed []sat.Lit) 
 			v := lit.Var()
 			for int(v) >= len(model) {
 				model = append(model, sat.Var(len(model)).Neg())
+				isTrue = append(isTrue, false)
+				// The formula sets the size, however large a printed literal is.
+				for ; len(printed) > 0 && int(printed[0].Var()) < len(model); printed = printed[1:] {
+					isTrue[printed[0].Var()] = !printed[0].Negative()
+				}
 			}
-			if adapt.Value(values, v.Pos()) {
+			if isTrue[v] {
 				model[v] = v.Pos()
 			}
 			satisfied = satisfied || model[v] == lit

@@ -14,5 +14,9 @@ func runTied(process *exec.Cmd) error {
 	defer runtime.UnlockOSThread()
 	process.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL, Setpgid: true}
 	process.Cancel = func() error { return syscall.Kill(-process.Process.Pid, syscall.SIGKILL) }
-	return process.Run()
+	err := process.Run()
+	if process.Process != nil {
+		_ = process.Cancel() // whatever it left running in the background
+	}
+	return err
 }

@@ -63,3 +63,12 @@ func TestSolverDiesWithItsHost(t *testing.T) {
 		_ = host.Wait()
 	})
 }
+
+func TestNothingOutlivesAnAnswer(t *testing.T) {
+	idFile := filepath.Join(t.TempDir(), "id")
+	solver := parse(t, mock("orphan {cnf} '"+idFile+"'")).New()
+	if status, err := solver.Solve(t.Context(), nil, sat.Unlimited); status != sat.Unsatisfiable || err != nil {
+		t.Fatalf("got %v, %v", status, err)
+	}
+	expectDeath(t, idFile, func() {})
+}
