@@ -50,14 +50,11 @@ func readFiles(ctx context.Context, paths []string) (task *sas.Task, files []pdd
 		}
 		files = append(files, file)
 	}
-	if len(files) == 2 || taskfile.Classify(files[0].Text) != taskfile.Problem {
+	if len(files) == 2 || taskfile.Classify(files[0].Text) != taskfile.Problem || taskfile.HoldsDomain(files[0].Text) {
 		return nil, files, nil
 	}
 	path, err := taskfile.FindDomain(paths[0])
 	if err != nil {
-		if taskfile.HoldsDomain(files[0].Text) {
-			return nil, files, nil
-		}
 		return nil, nil, err
 	}
 	_, domain, err := readFile(ctx, path, false)

@@ -87,6 +87,7 @@ func checkStdin(paths ...string) error {
 }
 
 // checkOutput fails now if path could not be written later, or is an input.
+// Any PDDL file counts as one, since a domain may be read without being named.
 func checkOutput(path string, inputs []string) error {
 	if !isFile(path) {
 		return nil
@@ -97,6 +98,9 @@ func checkOutput(path string, inputs []string) error {
 				return usageErrorf("the output %s would overwrite an input", path)
 			}
 		}
+	}
+	if kind := taskfile.KindOf(path); kind == taskfile.Domain || kind == taskfile.Problem {
+		return usageErrorf("the output would overwrite %s, which is part of a task", path)
 	}
 	return atomicfile.Check(path)
 }

@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,7 +15,6 @@ import (
 
 	"github.com/strata-planner/strata/internal/atomicfile"
 	"github.com/strata-planner/strata/internal/limits"
-	"github.com/strata-planner/strata/internal/taskfile"
 )
 
 // version is set by the linker in a release.
@@ -57,6 +57,8 @@ func run(ctx context.Context, args []string) (err error) {
 		}
 	}()
 	root := newRootCommand()
+	help := &checkedWriter{w: stdout}
+	root.SetOut(help)
 	// Whatever fails before a command's own code runs is wrong usage.
 	running := false
 	for _, command := range root.Commands() {
@@ -67,20 +69,17 @@ func run(ctx context.Context, args []string) (err error) {
 			}
 		}
 	}
+	addStrictHelp(root)
 	if len(args) == 0 {
 		fmt.Fprint(os.Stderr, root.UsageString())
 		return &exitError{code: exitUsage}
 	}
-	// The competitions call "planner DOMAIN PROBLEM PLANFILE".
-	if _, _, err := root.Find(args); err != nil && taskfile.KindOf(args[0]) != taskfile.Unknown {
-		args = append([]string{"plan"}, args...)
-	}
-	root.SetArgs(args)
+	root.SetArgs(commandFirst(root, args))
 	command, err := root.ExecuteContextC(ctx)
 	if err != nil && !running {
 		return usageErrorf("%w\nRun '%s --help' for usage.", err, command.CommandPath())
 	}
-	return err
+	return cmp.Or(err, help.err)
 }
 
 func newRootCommand() *cobra.Command {

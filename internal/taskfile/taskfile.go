@@ -49,6 +49,10 @@ func Classify(text []byte) Kind {
 // HoldsDomain reports whether a text defines a domain anywhere, as a problem
 // may that has its domain in the same file.
 func HoldsDomain(text []byte) bool {
+	// Spare a large problem the slow walk through its words.
+	if lower := bytes.ToLower(text); bytes.Count(lower, []byte("define")) < 2 && Classify(text) == Problem {
+		return false
+	}
 	var word string
 	for previous := ""; len(text) > 0; previous = word {
 		if word, text = nextWord(text); previous == "define" && word == "domain" {

@@ -1,0 +1,73 @@
+package main
+
+// This file holds what the command line does beyond cobra's defaults.
+
+import (
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/strata-planner/strata/internal/taskfile"
+)
+
+// commandFirst lets flags stand before the command's name, and supplies "plan"
+// in the competitions' call, "planner DOMAIN PROBLEM PLANFILE".
+func commandFirst(root *cobra.Command, args []string) []string {
+	if command, _, err := root.Find(args); err == nil && command != root {
+		return args
+	}
+	if !strings.HasPrefix(args[0], "-") {
+		// A file that is missing is then reported as that, and not as a command.
+		if strings.ContainsAny(args[0], `./\`) || isTaskFile(args[0]) {
+			return append([]string{"plan"}, args...)
+		}
+		return args
+	}
+	for i, arg := range args {
+		if slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == arg }) {
+			return slices.Concat([]string{arg}, args[:i], args[i+1:])
+		}
+	}
+	if slices.ContainsFunc(args, isTaskFile) {
+		return append([]string{"plan"}, args...)
+	}
+	return args
+}
+
+func isTaskFile(path string) bool { return taskfile.KindOf(path) != taskfile.Unknown }
+
+// addStrictHelp adds cobra's help and completion commands, which by themselves
+// answer an unknown topic or shell with the usage and success.
+func addStrictHelp(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, command := range root.Commands() {
+		switch command.Name() {
+		case "help":
+			command.Args = func(_ *cobra.Command, topic []string) error {
+				_, _, err := root.Find(topic)
+				return err
+			}
+		case "completion":
+			command.RunE = func(*cobra.Command, []string) error {
+				return errors.New("name a shell: bash, zsh, fish or powershell")
+			}
+		}
+	}
+}
+
+// A checkedWriter remembers a failure, which cobra drops when it prints help.
+type checkedWriter struct {
+	w   io.Writer
+	err error
+}
+
+func (c *checkedWriter) Write(p []byte) (int, error) {
+	if c.err == nil {
+		_, c.err = c.w.Write(p)
+	}
+	return len(p), nil
+}
