@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/internal/improve"
 	"github.com/strata-planner/strata/internal/search"
@@ -61,7 +62,7 @@ func (t *Task) improve(ctx context.Context, result *Result, ground *sas.Task, fi
 	result.Stages = append(result.Stages, Stage{"improve", time.Since(began)})
 	switch {
 	case err == nil:
-		result.Optimal = "cost"
+		result.Optimal = cert.Cost
 	case !errors.Is(err, ctx.Err()):
 		result.Status = Stopped
 		return err

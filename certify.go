@@ -79,7 +79,7 @@ func (t *Task) certify(ctx context.Context, options Options, limits search.Optio
 		result.Horizons = append(result.Horizons, Horizon(h))
 	}
 	if found.Claim != nil && found.Claim.Kind == cert.NoPlanWithin {
-		result.Lower = found.Claim.Horizon + 1
+		result.LowerHorizon = found.Claim.Horizon + 1
 	}
 	switch {
 	case found.Solved && (err == nil || errors.Is(err, ctx.Err())):

@@ -21,11 +21,11 @@ import (
 
 func (o Options) checkOptimal(s search.Options) error {
 	switch {
-	case !slices.Contains([]string{"steps", "actions", "cost"}, o.Optimal):
+	case !slices.Contains([]cert.Measure{cert.Steps, cert.Actions, cert.Cost}, o.Optimal):
 		return fmt.Errorf("unknown measure %q; choose from steps, actions, cost", o.Optimal)
-	case o.Anytime && o.Optimal != "cost":
+	case o.Anytime && o.Optimal != cert.Cost:
 		return fmt.Errorf("%w: an anytime search lowers the cost, not the %s", search.ErrOptions, o.Optimal)
-	case s.Horizon != horizon.None || s.MaxHorizon != horizon.None && o.Optimal != "steps":
+	case s.Horizon != horizon.None || s.MaxHorizon != horizon.None && o.Optimal != cert.Steps:
 		return fmt.Errorf("%w: a plan with optimal %s may lie at any horizon", search.ErrOptions, o.Optimal)
 	}
 	return nil
@@ -40,7 +40,7 @@ func (t *Task) optimize(ctx context.Context, options Options, first search.Optio
 		return result, err
 	}
 	first.Progress = nil // the bounds say more
-	run := optimal.Options{Measure: cert.Measure(options.Optimal), Search: first, Certificate: options.Certificate, Solver: prove.NewLive()}
+	run := optimal.Options{Measure: options.Optimal, Search: first, Certificate: options.Certificate, Solver: prove.NewLive()}
 	if options.Prover != nil {
 		run.Solver = prove.NewOneShot(options.Prover)
 	}
@@ -56,9 +56,9 @@ func (t *Task) optimize(ctx context.Context, options Options, first search.Optio
 	started = time.Now()
 	found, err := optimal.Run(ctx, task, run)
 	result.Stages = append(result.Stages, Stage{"prove", time.Since(started)})
-	if result.Claim, result.LowerBound = found.Claim, found.Lower; options.Optimal == "steps" {
-		result.Lower = int(found.Lower)
-	} else if options.Optimal == "cost" {
+	if result.Claim, result.LowerBound = found.Claim, found.Lower; options.Optimal == cert.Steps {
+		result.LowerHorizon = int(found.Lower)
+	} else if options.Optimal == cert.Cost {
 		result.LowerCost = found.Lower
 	}
 	switch {
@@ -86,12 +86,12 @@ func (t *Task) optimize(ctx context.Context, options Options, first search.Optio
 // groundForOptimal picks the task to work on. Steps depend on the grounding, so
 // they are always those of the canonical one, with or without a certificate.
 func (t *Task) groundForOptimal(ctx context.Context, options Options) (*sas.Task, error) {
-	if options.Certificate == "" && options.Optimal != "steps" {
+	if options.Certificate == "" && options.Optimal != cert.Steps {
 		return t.Ground(ctx, options.Events)
 	}
 	options.tell(Event{Stage: "ground"})
 	task, err := t.Canonical(ctx)
-	if err == nil && options.Optimal == "steps" && len(task.Axioms) > 0 {
+	if err == nil && options.Optimal == cert.Steps && len(task.Axioms) > 0 {
 		name := task.Variables[task.Axioms[0].Head.Var].Values[0]
 		return nil, fmt.Errorf("%w: parallel steps are not defined with axioms, and %s is derived", errors.ErrUnsupported, name)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 
+	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/horizon"
 	"github.com/strata-planner/strata/internal/search"
@@ -14,13 +15,24 @@ import (
 // maxThreads keeps a slip from starting a solver for each of a million threads.
 const maxThreads = 1024
 
+// A Strategy is a way to search for a plan.
+type Strategy string
+
+const (
+	// WholePlan asks for the whole plan at once.
+	WholePlan Strategy = "whole"
+	// GoalByGoal reaches one goal after another.
+	GoalByGoal Strategy = "goals"
+	// Mixed interleaves the others.
+	Mixed Strategy = "mixed"
+)
+
 // Options configure [Task.Plan]. The zero value is what is fastest on most tasks.
 type Options struct {
 	// Encoding says which actions may share a step.
 	Encoding encoder.Encoding
-	// Strategy is "whole" to ask for the whole plan at once, "goals" to reach one
-	// goal after another, or "mixed", the default, to interleave them.
-	Strategy string
+	// Strategy is [Mixed] unless set.
+	Strategy Strategy
 	// Schedule, if not nil, picks the horizons.
 	Schedule horizon.Schedule
 	// Horizon, if not nil, is the only horizon to try, and MaxHorizon the longest.
@@ -51,7 +63,7 @@ type Options struct {
 	// Optimal, if not "", asks for a plan that is proved to have the least "steps",
 	// "actions" or "cost". The options that shape the search apply to a first plan.
 	// If the context ends, the best plan so far is the result, without an error.
-	Optimal string
+	Optimal cert.Measure
 	// Events, if not nil, hears of progress. Calls do not overlap, and the search
 	// waits for them.
 	Events func(Event)
@@ -85,8 +97,11 @@ func (o Options) forSearch() (s search.Options, err error) {
 	if o.Threads < 0 || o.Threads > maxThreads {
 		return s, fmt.Errorf("the number of threads must be from 1 to %d, not %d", maxThreads, o.Threads)
 	}
+	if _, err := encoder.ParseEncoding(o.Encoding.String()); err != nil {
+		return s, err
+	}
 	if o.Strategy != "" {
-		if s.Strategy, err = search.ParseStrategy(o.Strategy); err != nil {
+		if s.Strategy, err = search.ParseStrategy(string(o.Strategy)); err != nil {
 			return s, err
 		}
 	}

@@ -38,12 +38,12 @@ type Result struct {
 	Cost  int64
 	// UnitCost says whether every action of the task costs 1.
 	UnitCost bool
-	// Lower is the shortest horizon that the search has not refuted.
-	Lower int
+	// LowerHorizon is the shortest horizon that the search has not refuted.
+	LowerHorizon int
 	// LowerCost is a cost that every plan is proved to have at least.
 	LowerCost int64
-	// Optimal names what Plan is proved to minimise, such as "cost", or is "".
-	Optimal string
+	// Optimal names what Plan is proved to minimise, such as [cert.Cost], or is "".
+	Optimal cert.Measure
 	// LowerBound is what every plan is proved to have at least of [Options.Optimal].
 	LowerBound int64
 	// Reason says in the task's own names why it is unsolvable, if that is simple.
@@ -110,7 +110,7 @@ func (t *Task) Plan(ctx context.Context, options Options) (result Result, err er
 
 func (r *Result) addStatistics(found search.Result) {
 	duration := func(seconds float64) time.Duration { return time.Duration(seconds * float64(time.Second)) }
-	r.Lower = found.Lower
+	r.LowerHorizon = found.Lower
 	for _, stage := range found.Stages {
 		r.Stages = append(r.Stages, Stage{stage.Name, duration(stage.Seconds)})
 	}

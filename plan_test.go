@@ -128,7 +128,7 @@ func TestBadTasksAndOptions(t *testing.T) {
 		t.Errorf("no file gives %v", err)
 	}
 	task := load(t, "sas/door.sas")
-	for _, options := range []Options{{Threads: -1}, {Strategy: "best"}, {Horizon: new(-1)}, {Horizon: new(2), MaxHorizon: new(1)}} {
+	for _, options := range []Options{{Threads: -1}, {Strategy: "best"}, {Encoding: -1}, {Encoding: 99}, {Horizon: new(-1)}, {Horizon: new(2), MaxHorizon: new(1)}} {
 		if _, err := task.Plan(t.Context(), options); err == nil || options.Check() == nil {
 			t.Errorf("%+v is accepted", options)
 		}

@@ -29,7 +29,12 @@ const (
 var encodingNames = []string{"exists", "forall", "sequential", "reference"}
 
 // String returns the encoding's name on the command line.
-func (e Encoding) String() string { return encodingNames[e] }
+func (e Encoding) String() string {
+	if e < 0 || int(e) >= len(encodingNames) {
+		return fmt.Sprintf("Encoding(%d)", int(e))
+	}
+	return encodingNames[e]
+}
 
 // ParseEncoding is the inverse of [Encoding.String].
 func ParseEncoding(name string) (Encoding, error) {

@@ -26,9 +26,6 @@ type PlanError struct {
 // Error counts steps from 1, as people do.
 func (e *PlanError) Error() string { return e.message }
 
-// Metric reports whether action costs count. If not, each action costs 1.
-func (t *Task) Metric() bool { return t.lifted.Metric }
-
 // Replay executes a plan on the task as written, without grounding it, and
 // returns its cost. Each step is a name with its arguments, such as "move a b",
 // in any letter case. If several actions have that name, the cheapest reading

@@ -17,7 +17,7 @@ func TestReplayNamesTheFault(t *testing.T) {
 			:effect (and (not (at ?a)) (at ?b) (increase (total-cost) (toll ?b)))))
 		(define (problem p) (:objects hall study - room torch - lamp)
 			(:init (at hall) (door hall study) (= (toll study) 5)) (:goal (not (at hall))) (:metric minimize (total-cost)))`)
-	if cost, err := task.Replay(t.Context(), []string{"LIGHT Torch", " enter  hall study"}); cost != 7 || err != nil || !task.Metric() {
+	if cost, err := task.Replay(t.Context(), []string{"LIGHT Torch", " enter  hall study"}); cost != 7 || err != nil {
 		t.Errorf("got the cost %d and the error %v", cost, err)
 	}
 	for plan, want := range map[string]PlanError{

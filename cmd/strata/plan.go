@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/strata-planner/strata"
+	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/horizon"
 	"github.com/strata-planner/strata/internal/atomicfile"
@@ -78,9 +79,9 @@ func newPlanCommand() *cobra.Command {
 
 func (f *planFlags) options() (options strata.Options, err error) {
 	options = strata.Options{
-		Encoding: f.encoding.Encoding, Strategy: f.strategy,
+		Encoding: f.encoding.Encoding, Strategy: strata.Strategy(f.strategy),
 		Horizon: f.horizon.steps, MaxHorizon: f.maxHorizon.steps,
-		Threads: f.threads, Seed: f.seed, Optimal: f.optimal, Anytime: f.anytime,
+		Threads: f.threads, Seed: f.seed, Optimal: cert.Measure(f.optimal), Anytime: f.anytime,
 		// The rest is for the task, learned clauses and garbage.
 		MemoryBudget: int64(f.limits.Budget() / 2),
 	}
@@ -165,7 +166,7 @@ func (f *planFlags) conclude(result strata.Result, err error) error {
 		f.display.printf("%s", unsolvable(result))
 		err = &exitError{code: exitUnsolvable}
 	case result.Status == strata.NoPlanWithinHorizon:
-		f.display.printf("no plan within %s", count(max(result.Lower-1, 0), "step"))
+		f.display.printf("no plan within %s", count(max(result.LowerHorizon-1, 0), "step"))
 		err = &exitError{code: exitNoPlan}
 	case result.Status == strata.Solved:
 		f.display.printf("found a plan of %s in %s, cost %d, after %.3f s",

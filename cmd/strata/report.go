@@ -21,7 +21,7 @@ type report struct {
 	Actions    *int            `json:"actions"`
 	Cost       *int64          `json:"cost"`
 	Steps      *int            `json:"steps"`
-	Optimal    *string         `json:"optimal"`
+	Optimal    *cert.Measure   `json:"optimal"`
 	LowerCost  int64           `json:"lower_cost"`
 	LowerBound int64           `json:"lower_bound"`
 	Reason     *string         `json:"reason"`
