@@ -53,7 +53,7 @@ const exhaustionDelay = 1 << 21
 
 // exhaustionCharge is what a tick of the proof counts for, by
 // [statespace.Closure.Closing]. The first comes to about 5% of the thread.
-var exhaustionCharge = [...]float64{6, 1, 0.25}
+var exhaustionCharge = [...]float64{14, 2, 0.5}
 
 // Exhaust is the loop of a companion that works on a closure, at the default
 // share, until it has an outcome or the context ends.
