@@ -51,9 +51,10 @@ func (r *run) exhaust(ctx context.Context, spend func(int64)) (done bool, _ erro
 	closure, outcome := search.Exhaust(ctx, func() *statespace.Closure {
 		return statespace.NewClosure(r.task, statespace.Options{Operators: r.operators, MemoryBudget: r.Search.MemoryBudget / 4})
 	}, len(r.operators), spend)
-	if outcome == statespace.Unsolvable {
+	switch outcome {
+	case statespace.Unsolvable:
 		r.Status, r.unsolvable = search.Unsolvable, prove.Exhausted(closure, r.facts)
-	} else if outcome == statespace.Solved {
+	case statespace.Solved:
 		r.offer(parallel(r.task, closure.Plan()))
 	}
 	return r.Status != search.Stopped, nil

@@ -147,7 +147,7 @@ func (c *Closure) test(at state) (verdict int32) {
 	verdict, c.failed = alive, c.failed+1
 	if goal, cost := c.dearest(c.goals); cost == infinite {
 		c.zone, c.landmark = c.cut(goal, c.zone, c.landmark)
-		verdict, c.failed = c.number(c.zone, nil), 0
+		verdict, c.failed = c.pool.number(c.zone, nil), 0
 		c.traps = append(c.traps[:min(len(c.traps), maxTraps-1)], trap{verdict, masksOf(c.zone)})
 		last := len(c.traps) - 1
 		c.traps[last], c.traps[last/2] = c.traps[last/2], c.traps[last]

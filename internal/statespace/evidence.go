@@ -80,7 +80,7 @@ func (e evidence) write(to io.Writer) error {
 	}
 	atoms := e.atoms()
 	// Zones are numbered from 1 as they come up, and spelled out the first time.
-	numbers, used := make([]int32, len(e.zones)), int32(0)
+	numbers, used := make([]int32, len(e.pool.zones)), int32(0)
 	var shares []share
 	var zone []int64
 	for s := id(0); int(s) < e.states.len() && err == nil; s++ {
@@ -90,7 +90,7 @@ func (e evidence) write(to io.Writer) error {
 				put(int64(numbers[share.landmark]))
 			} else {
 				used++
-				numbers[share.landmark], zone = used, appendZone(zone[:0], e.zones[share.landmark], atoms)
+				numbers[share.landmark], zone = used, appendZone(zone[:0], e.pool.zones[share.landmark], atoms)
 				put(int64(used), int64(len(zone)))
 				put(zone...)
 			}

@@ -109,7 +109,7 @@ func (r *relaxation) needsZone(a *action) bool {
 // An estimator shares out the operators' costs among landmarks.
 type estimator struct {
 	*relaxation
-	pool
+	pool     pool
 	zone     []bit
 	landmark []int32
 }
@@ -125,7 +125,7 @@ func (e *estimator) complete(at state, costs []int64, shares []share) []share {
 			return shares
 		}
 		e.zone, e.landmark = e.cut(goal, e.zone, e.landmark)
-		found := share{e.number(e.zone, e.landmark), infinite}
+		found := share{e.pool.number(e.zone, e.landmark), infinite}
 		if len(e.landmark) == 0 {
 			return append(shares[:0], found)
 		}
