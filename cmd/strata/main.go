@@ -26,6 +26,7 @@ var started = time.Now()
 const lastGrace = 3 * time.Second
 
 func main() {
+	delayFirstCollection()
 	interceptCrashes(false)
 	ctx := limits.OnSignals(context.Background())
 	context.AfterFunc(ctx, func() {

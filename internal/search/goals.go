@@ -7,17 +7,16 @@ import (
 	"github.com/strata-planner/strata/internal/stretch"
 )
 
-// goalShare is how many ticks goal-by-goal search gets for each of whole-plan
-// search on the same thread. What sets a record is free, so a task that it runs
-// straight through never pays for a second solver. Records are finite in number.
-const goalShare = 2
-
 // goalByGoal joins stretches of a plan.
 type goalByGoal struct {
 	template     *encoder.Template
 	board        *board
 	seed         uint64
 	memoryBudget int64
+	// share is how many ticks it gets for each of whole-plan search on the same
+	// thread. What sets a record is free, so a task that it runs straight through
+	// never pays for a second solver. Records are finite in number.
+	share int64
 }
 
 func (g *goalByGoal) search(ctx context.Context, spend func(int64)) (answer, error) {
@@ -26,7 +25,7 @@ func (g *goalByGoal) search(ctx context.Context, spend func(int64)) (answer, err
 		OnVisit: func(visit stretch.Visit) {
 			g.board.postVisit(visit)
 			if !visit.Improved {
-				spend(visit.Ticks / goalShare)
+				spend(visit.Ticks / g.share)
 			}
 		},
 	})

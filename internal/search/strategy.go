@@ -51,8 +51,9 @@ type searcher interface {
 
 const defaultMemoryBudget = 4 << 30
 
-// lanes returns the searchers of each thread. The first two threads do between
-// them just what one thread would do, so they lose no task to it.
+// lanes returns the searchers of each thread. The first two threads run the
+// searchers of a single thread, each with a larger share, so they lose no task to
+// it. The time left goes to other seeds, since the time to a plan varies widely.
 func (o Options) lanes(template *encoder.Template, board *board) [][]searcher {
 	lanes := make([][]searcher, max(o.Threads, 1))
 	memory := o.MemoryBudget
@@ -62,21 +63,21 @@ func (o Options) lanes(template *encoder.Template, board *board) [][]searcher {
 	whole := func(number, of int) searcher {
 		return &wholePlan{o, template, board, o.Seed + uint64(number), memory / int64(of)}
 	}
-	goals := func(number, of int) searcher {
-		return &goalByGoal{template, board, o.Seed + uint64(number), memory / int64(of)}
+	goals := func(number, of int, share int64) searcher {
+		return &goalByGoal{template, board, o.Seed + uint64(number), memory / int64(of), share}
 	}
 	for i := range lanes {
 		switch {
 		case o.Strategy == WholePlan || o.needsWholePlan():
 			lanes[i] = []searcher{whole(i, len(lanes))}
 		case o.Strategy == GoalByGoal:
-			lanes[i] = []searcher{goals(i, len(lanes))}
+			lanes[i] = []searcher{goals(i, len(lanes), 1)}
 		case len(lanes) == 1:
-			lanes[i] = []searcher{goals(0, 2), whole(0, 2)}
+			lanes[i] = []searcher{goals(0, 2, 2), whole(0, 2)}
 		case i%2 == 0:
-			lanes[i] = []searcher{goals(i/2, len(lanes))}
+			lanes[i] = []searcher{goals(i, len(lanes), 1)}
 		default:
-			lanes[i] = []searcher{whole(i/2, len(lanes))}
+			lanes[i] = []searcher{whole(i/2, 2*len(lanes)), goals(i, 2*len(lanes), 1)}
 		}
 	}
 	return lanes
