@@ -1,0 +1,103 @@
+package main
+
+import (
+	"fmt"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/strata-planner/strata/internal/contract"
+)
+
+// visibleCommands returns the root and every command that its help lists.
+func visibleCommands() []*cobra.Command {
+	root := newRootCommand()
+	root.InitDefaultVersionFlag()
+	commands := []*cobra.Command{root}
+	for _, command := range root.Commands() {
+		if !command.Hidden {
+			commands = append(commands, command)
+		}
+	}
+	return commands
+}
+
+func TestContractOfTheCommandLine(t *testing.T) {
+	var offered []string
+	for _, command := range visibleCommands() {
+		offered = append(offered, command.CommandPath())
+		command.Flags().VisitAll(func(flag *pflag.Flag) {
+			value := ""
+			if flag.NoOptDefVal == "" {
+				value = " VALUE"
+			}
+			offered = append(offered, command.CommandPath()+" --"+flag.Name+value)
+			if flag.Shorthand != "" {
+				offered = append(offered, fmt.Sprintf("%s -%s is --%s", command.CommandPath(), flag.Shorthand, flag.Name))
+			}
+		})
+	}
+	for meaning, code := range map[string]int{
+		"success": exitSuccess, "rejected": exitRejected, "unsolvable": exitUnsolvable, "no plan within the horizon": exitNoPlan,
+		"out of memory": exitOutOfMemory, "out of time": exitOutOfTime, "bad PDDL": exitBadPDDL, "internal error": exitInternal,
+		"bad file": exitBadFile, "unsupported": exitUnsupported, "wrong usage": exitUsage, "interrupted": exitInterrupted,
+	} {
+		offered = append(offered, fmt.Sprintf("exit %d: %s", code, meaning))
+	}
+	for code, status := range statuses {
+		offered = append(offered, fmt.Sprintf("exit %d: JSON status %q", code, status))
+	}
+	contract.Check(t, "command.txt", append(offered, jsonKeys("JSON plan", reflect.TypeFor[report]())...))
+}
+
+// jsonKeys lists the path and the JSON type of each value within a type.
+func jsonKeys(path string, t reflect.Type) (lines []string) {
+	switch t.Kind() {
+	case reflect.Pointer:
+		lines = jsonKeys(path, t.Elem())
+		lines[0] += " or null"
+		return lines
+	case reflect.Slice:
+		return append([]string{path + ": array"}, jsonKeys(path+"[]", t.Elem())...)
+	case reflect.Struct:
+		lines = []string{path + ": object"}
+		for field := range t.Fields() {
+			if key, _, _ := strings.Cut(field.Tag.Get("json"), ","); key != "" && key != "-" {
+				lines = append(lines, jsonKeys(path+"."+key, field.Type)...)
+			}
+		}
+		return lines
+	case reflect.Int, reflect.Int32, reflect.Int64:
+		return []string{path + ": integer"}
+	case reflect.Float64:
+		return []string{path + ": number"}
+	}
+	return []string{path + ": " + t.Kind().String()}
+}
+
+func TestEveryHelpHasExamplesWhoseFlagsExist(t *testing.T) {
+	for _, command := range visibleCommands() {
+		if !strings.Contains(command.Example, command.CommandPath()+" ") {
+			t.Errorf("%s has no example", command.CommandPath())
+		}
+		for line := range strings.Lines(command.Example) {
+			line, _, _ = strings.Cut(line, "'") // quoted flags belong to another command
+			words := strings.Fields(line)
+			if len(words) == 0 || words[0] != "strata" {
+				continue
+			}
+			called, _, err := command.Root().Find(words[1:])
+			if err != nil {
+				t.Fatalf("%s: %v", line, err)
+			}
+			for _, word := range words {
+				if name, ok := strings.CutPrefix(word, "--"); ok && called.Flag(name) == nil {
+					t.Errorf("%s has no flag %s, as in: %s", called.CommandPath(), word, line)
+				}
+			}
+		}
+	}
+}
