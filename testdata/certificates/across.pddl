@@ -1,0 +1,7 @@
+; The cheapest plan costs 6 and has 5 actions; the shortest has 4.
+(define (problem across) (:domain tokens) (:objects a b c d e)
+  (:init (held a) (held b) (free c) (free d) (free e)
+    (road a c) (road b c) (road c d) (road d e) (road c e) (road d c)
+    (= (toll a c) 1) (= (toll b c) 2) (= (toll c d) 1) (= (toll d e) 1) (= (toll c e) 5) (= (toll d c) 1))
+  (:goal (and (held d) (held e)))
+  (:metric minimize (total-cost)))

@@ -1,0 +1,8 @@
+(define (domain tokens)
+  (:requirements :strips :action-costs)
+  (:predicates (held ?x) (free ?x) (road ?x ?y))
+  (:functions (total-cost) (toll ?x ?y))
+  (:action slide :parameters (?x ?y)
+    :precondition (and (held ?x) (free ?y) (road ?x ?y))
+    :effect (and (not (held ?x)) (free ?x) (held ?y) (not (free ?y))
+                 (increase (total-cost) (toll ?x ?y)))))
