@@ -17,8 +17,8 @@ archives:
       - goos: windows
         formats: [zip]
     wrap_in_directory: true
-    # The tasks keep their path, so that the README's commands work in an archive.
-    files: [LICENSE, README.md, docs, testdata/tasks]
+    # The tasks keep their path, so that the manual's commands work in an archive.
+    files: [LICENSE, README.md, docs, testdata/tasks, testdata/cases]
 
 checksum:
   name_template: checksums.txt
