@@ -23,6 +23,8 @@ var spellings = []string{
 	"STEP 0.9: move(a, b)\nSTEP 0.10: step()\nSTEP 1: drop(c)\n",
 	"step    0: MOVE A B\n        1: STEP\n        2: DROP C\n",
 	"move a b (1)\nstep  (0)\ndrop c (12)\n",
+	"((move a b) (step) (drop c))",
+	"; a list\n(\n  (move a b)\n  (step)\n  (drop c)\n)\n",
 	"(move(a,b))\nstep\n(drop(c))",
 }
 
@@ -48,6 +50,7 @@ func TestFaults(t *testing.T) {
 	for text, want := range map[string]string{
 		"(a)\n(move a b\n(drop c)": "plan:2:1: this bracket is not closed",
 		"(a) (move a":              "plan:1:5: this bracket is not closed",
+		"\n((a) (b)":               "plan:2:1: this bracket is not closed",
 		"(a))":                     `plan:1:4: expected an action, found ")"`,
 		"\n\n ( )":                 "plan:3:2: the action has no name",
 		"(a) [1":                   "plan:1:5: expected a duration",

@@ -53,6 +53,7 @@ func Normalize(action string) string {
 //	step 0: MOVE A B                FF
 //	move a b (1)                    Fast Downward's log
 //
+// The whole plan may stand in one more pair of brackets, as a Lisp list.
 // Actions run in the order of their time stamps, and otherwise of the file.
 // A fault is a [*source.Diagnostic].
 func Read(file string, text []byte) (*Plan, error) {
@@ -61,6 +62,9 @@ func Read(file string, text []byte) (*Plan, error) {
 		if err := r.line(); err != nil {
 			return nil, err
 		}
+	}
+	if r.inList {
+		return nil, source.At(file, text, r.listStart, r.listStart+1, "this bracket is not closed")
 	}
 	slices.SortStableFunc(r.places, func(a, b place) int { return cmp.Compare(a.time, b.time) })
 	for _, place := range r.places {
@@ -73,6 +77,9 @@ type reader struct {
 	Plan
 	at   int
 	time float64 // the last time stamp
+	// inList says that a bracket around the whole plan, at listStart, is open.
+	inList    bool
+	listStart int
 }
 
 // peek returns the next byte; the text ends as if with a line end.
@@ -116,6 +123,12 @@ func (r *reader) line() error {
 				return r.fault(start, `expected a duration such as "[1]"`)
 			}
 			r.at++
+		case c == '(' && r.opensList():
+			r.inList, r.listStart = true, r.at
+			r.at++
+		case c == ')' && r.inList:
+			r.inList = false
+			r.at++
 		case c == '(' || isWord(c):
 			if err := r.action(); err != nil {
 				return err
@@ -124,6 +137,11 @@ func (r *reader) line() error {
 			return r.fault(start, "expected an action, found "+strconv.Quote(string(rune(c))))
 		}
 	}
+}
+
+// opensList reports whether the next bracket holds actions, and is not one.
+func (r *reader) opensList() bool {
+	return !r.inList && len(r.places) == 0 && bytes.HasPrefix(bytes.TrimSpace(r.text[r.at+1:]), []byte("("))
 }
 
 // timeStamp reads "3:", "step 3.5 :", "3." or "3)" if the line starts so.
