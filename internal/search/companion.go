@@ -11,7 +11,6 @@ import (
 	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/internal/statespace"
 	"github.com/strata-planner/strata/sas"
-	"github.com/strata-planner/strata/sat"
 )
 
 // A Companion is other work that takes turns with the search. It calls spend
@@ -42,8 +41,7 @@ func (o Options) accompany(lanes [][]searcher, task *sas.Task, template *encoder
 		*last = append(*last, companion)
 	}
 	if o.Companions == nil && !o.bounded() {
-		mayAnswer := o.Strategy == Mixed && !o.needsWholePlan()
-		*last = append(*last, &exhaustive{task, template, cmp.Or(max(o.MemoryBudget, 0), defaultMemoryBudget) / 4, mayAnswer})
+		*last = append(*last, &exhaustive{task, template, cmp.Or(max(o.MemoryBudget, 0), defaultMemoryBudget) / 4})
 	}
 	return lanes
 }
@@ -75,22 +73,20 @@ func Exhaust(ctx context.Context, newClosure func() *statespace.Closure, size in
 	}
 }
 
-// exhaustive tries to exhaust the states of a task.
+// exhaustive tries to exhaust the states of a task. If it meets a plan it just
+// retires: plans come from the solver.
 type exhaustive struct {
 	task         *sas.Task
 	template     *encoder.Template
 	memoryBudget int64
-	// mayAnswer is false if the user has said how plans are to be found.
-	mayAnswer bool
 }
 
 func (e *exhaustive) search(ctx context.Context, spend func(int64)) (answer, error) {
 	var operators []int
-	actionOf := map[int]sat.Var{}
-	closure, outcome := Exhaust(ctx, func() *statespace.Closure {
+	_, outcome := Exhaust(ctx, func() *statespace.Closure {
 		if pruned := e.template.Pruned(); pruned != nil {
 			for action := pruned.FirstAction; action < pruned.FirstTrigger; action++ {
-				operators, actionOf[pruned.Operator(action)] = append(operators, pruned.Operator(action)), action
+				operators = append(operators, pruned.Operator(action))
 			}
 		} else {
 			for i := range e.task.Operators {
@@ -99,15 +95,8 @@ func (e *exhaustive) search(ctx context.Context, spend func(int64)) (answer, err
 		}
 		return statespace.NewClosure(e.task, statespace.Options{Operators: operators, MemoryBudget: e.memoryBudget})
 	}, len(e.task.Operators), spend)
-	switch {
-	case outcome == statespace.Unsolvable:
+	if outcome == statespace.Unsolvable {
 		return answer{status: Unsolvable}, nil
-	case outcome == statespace.Solved && e.mayAnswer:
-		found := answer{status: Solved}
-		for _, operator := range closure.Plan() {
-			found.steps = append(found.steps, []sat.Var{actionOf[operator]})
-		}
-		return found, nil
 	}
 	return answer{}, retire(ctx, spend)
 }

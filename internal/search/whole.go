@@ -66,7 +66,7 @@ func (w *wholePlan) search(ctx context.Context, spend func(int64)) (_ answer, er
 		status, err := solver.Solve(ctx, h, budget)
 		conflicts := solver.Conflicts() - before
 		if w.NewSolver != nil {
-			meter.ticks = conflicts * ticksPerConflict
+			meter.count(conflicts*ticksPerConflict+int64(h*w.template.Layer().Variables), spend)
 		}
 		state.Effort[h] += meter.ticks + 1
 		state.Lower = w.board.postSlice(Horizon{h, status, conflicts, time.Since(meter.started).Seconds()})

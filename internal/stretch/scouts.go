@@ -14,7 +14,7 @@ import (
 var shortestHorizons = [...]int{3, 1, 4, 2}
 
 const (
-	horizonCount = 5 // each is twice the one before
+	horizonCount = 4 // each is twice the one before
 	// barrenVisits are added to a visit that found no new state.
 	barrenVisits = 2
 
