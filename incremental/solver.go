@@ -80,24 +80,32 @@ func (s *Solver) Solve(ctx context.Context, horizon int, budget sat.Budget) (sat
 	return s.backend.Solve(ctx, []sat.Lit{s.layer.At(s.template.Goal(), horizon)}, budget)
 }
 
+// variablesAtOnce is how many the built-in solver gains between two looks at the context.
+const variablesAtOnce = 1 << 22
+
 func (s *Solver) extend(ctx context.Context, horizon int) error {
-	first := s.points == 0
-	if s.builtin != nil {
-		s.builtin.Focus(horizon)
-		s.points = max(s.points, horizon+1)
-	}
-	if first {
-		for _, lit := range s.template.Start() {
-			s.backend.Add(lit)
-		}
-	}
-	for ; s.points <= horizon; s.points++ {
+	for s.points <= horizon {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		for clause := range s.layer.ClausesAt(s.points) {
-			s.backend.Add(clause...)
+		first := s.points == 0
+		if s.builtin != nil {
+			s.points = min(horizon+1, s.points+1+variablesAtOnce/s.layer.Variables)
+			s.builtin.Focus(s.points - 1)
+		} else {
+			for clause := range s.layer.ClausesAt(s.points) {
+				s.backend.Add(clause...)
+			}
+			s.points++
 		}
+		if first {
+			for _, lit := range s.template.Start() {
+				s.backend.Add(lit)
+			}
+		}
+	}
+	if s.builtin != nil {
+		s.builtin.Focus(horizon)
 	}
 	return nil
 }

@@ -1,6 +1,8 @@
 package incremental_test
 
 import (
+	"context"
+	"errors"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -140,5 +142,24 @@ func TestEncodingsAgreeWithBreadthFirstSearch(t *testing.T) {
 	}
 	if parallel[encoder.Forall] < 10 || parallel[encoder.Exists] <= parallel[encoder.Forall] {
 		t.Errorf("too few tasks gain from parallel steps to mean much: %v", parallel)
+	}
+}
+
+func TestAnEndedContextStopsTheGrowth(t *testing.T) {
+	template, err := encoder.Compile(t.Context(), deliveries(2, 5, 5), encoder.Exists)
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	solver, before := incremental.New(template, incremental.Options{}), liveHeap()
+	if _, err := solver.Solve(ctx, 200_000, sat.Unlimited); !errors.Is(err, context.Canceled) {
+		t.Errorf("got error %v", err)
+	}
+	if grown := liveHeap() - before; grown > 1e6 {
+		t.Errorf("the solver grew by %.0f bytes", grown)
+	}
+	if status, err := solver.Solve(t.Context(), 20, sat.Unlimited); status != sat.Satisfiable {
+		t.Errorf("afterwards: %v, error %v", status, err)
 	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/internal/backend"
+	"github.com/strata-planner/strata/internal/atomicfile"
 	"github.com/strata-planner/strata/internal/drat"
 	"github.com/strata-planner/strata/sat"
 )
@@ -26,11 +27,11 @@ type oneShotSolver struct {
 func NewOneShot(prover backend.Prover) Solver { return &oneShotSolver{prover: prover} }
 
 func (o *oneShotSolver) attempt(ctx context.Context, formula *cert.Formula, horizon int) (verdict, error) {
-	dir, err := os.MkdirTemp("", "strata-proof-")
+	dir, err := atomicfile.NewScratch("strata-proof-")
 	if err != nil {
 		return verdict{}, fmt.Errorf("no place for the solver's proof (TMPDIR chooses it): %w", err)
 	}
-	defer func() { _ = os.RemoveAll(dir) }() // an open proof stays readable
+	defer atomicfile.Discard(dir) // an open proof stays readable
 	path, clauses := filepath.Join(dir, "proof.drat"), Clauses(formula, horizon)
 	answer, err := o.prover(ctx, clauses, path)
 	if err != nil {

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata/cert"
+	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/horizon"
 	"github.com/strata-planner/strata/internal/statespace"
 	"github.com/strata-planner/strata/sas"
@@ -129,7 +130,7 @@ func (s *search) run(ctx context.Context) (err error) {
 // attempt is cut short if the best bound must be saved before the deadline.
 func (s *search) attempt(ctx context.Context, horizon int) (verdict, error) {
 	if limit := s.formula.MaxLayers(); horizon > limit {
-		return verdict{}, fmt.Errorf("%w: a certificate for this task has at most %d steps, not %d", errors.ErrUnsupported, limit, horizon)
+		return verdict{}, &encoder.HorizonError{Horizon: horizon, Max: limit}
 	}
 	working, cancel := s.keeper.leaveTime(ctx)
 	defer cancel()
