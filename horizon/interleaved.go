@@ -2,8 +2,7 @@ package horizon
 
 // Refuting the horizons just below the shortest one is the expensive part of
 // planning, and longer horizons often have an easy plan. The schedules in this
-// file, Rintanen's algorithms A, B and C and a blend of the last two, therefore
-// keep several horizons open.
+// file, Rintanen's algorithms A, B and C, therefore keep several horizons open.
 
 import (
 	"fmt"
@@ -39,7 +38,11 @@ type B struct {
 }
 
 func (b B) withDefaults() B {
-	return B{shareOr(b.Share, 0.9), positiveOr(b.Step, 5), positiveOr(b.Width, 20)}
+	share := 0.9
+	if 0 < b.Share && b.Share <= 1 {
+		share = b.Share
+	}
+	return B{share, positiveOr(b.Step, 5), positiveOr(b.Width, 20)}
 }
 
 // Next implements [Schedule].
@@ -73,35 +76,6 @@ func (c C) Next(state State) (horizon int, ok bool) {
 func (c C) String() string {
 	c = c.withDefaults()
 	return fmt.Sprintf("C:%v,%d", c.Rate, c.Width)
-}
-
-// Tapered opens the horizons of [C] and shares effort like [B]: each gets that
-// of the one before it, times Share.
-type Tapered struct {
-	Rate  float64 // 1.41 unless above 1
-	Share float64 // 0.8 unless above 0 and at most 1
-}
-
-func (t Tapered) withDefaults() Tapered { return Tapered{growthOr(t.Rate), shareOr(t.Share, 0.8)} }
-
-// Next implements [Schedule].
-func (t Tapered) Next(state State) (horizon int, ok bool) {
-	const width = 20
-	t = t.withDefaults()
-	return furthestBehind(state, powers(5, t.Rate), width, t.Share)
-}
-
-// String returns the schedule as [Parse] reads it.
-func (t Tapered) String() string {
-	t = t.withDefaults()
-	return fmt.Sprintf("tapered:%v,%v", t.Rate, t.Share)
-}
-
-func shareOr(share, fallback float64) float64 {
-	if 0 < share && share <= 1 {
-		return share
-	}
-	return fallback
 }
 
 // furthestBehind picks, among the lowest width open rungs, the one that has had

@@ -11,10 +11,7 @@ import (
 // Builtin returns one specification for each kind of built-in schedule that
 // has defaults, with those defaults spelled out. That is every kind but [List].
 func Builtin() []string {
-	return []string{
-		Linear{}.String(), Geometric{}.String(), Bisect{}.String(),
-		A{}.String(), B{}.String(), C{}.String(), Tapered{}.String(),
-	}
+	return []string{Linear{}.String(), Geometric{}.String(), Bisect{}.String(), A{}.String(), B{}.String(), C{}.String()}
 }
 
 // Parse reads a schedule in one of these forms:
@@ -26,7 +23,6 @@ func Builtin() []string {
 //	A:WIDTH,STEP
 //	B:SHARE,STEP,WIDTH
 //	C:RATE,WIDTH
-//	tapered:RATE,SHARE
 //
 // Letter case does not matter. Parameters left off the end keep their defaults.
 func Parse(spec string) (Schedule, error) {
@@ -51,8 +47,6 @@ func Parse(spec string) (Schedule, error) {
 		schedule = B{Share: p.share(), Step: p.whole("step", 1), Width: p.whole("width", 1)}
 	case "c":
 		schedule = C{Rate: p.rate(), Width: p.whole("width", 1)}
-	case "tapered":
-		schedule = Tapered{Rate: p.rate(), Share: p.share()}
 	default:
 		return nil, fmt.Errorf("unknown schedule %q; choose from %s or list:2,5,10", spec, strings.Join(Builtin(), ", "))
 	}

@@ -67,7 +67,7 @@ func newPlanCommand() *cobra.Command {
 	f.encoding.register(command, encoder.Exists)
 	f.horizon.register(command, "horizon", "try only this horizon")
 	f.maxHorizon.register(command, "max-horizon", "try no horizon longer than this")
-	flags.StringVar(&f.schedule, "schedule", "", "the order `S` of horizons: linear:1, geometric:1.41, bisect, list:2,5, A, B, C, tapered")
+	flags.StringVar(&f.schedule, "schedule", "", "the order `S` of horizons: linear:1, geometric:1.41, bisect, list:2,5, A, B, C")
 	flags.StringVar(&f.solver, "solver", "builtin", "`S` is builtin, cadical, ipasir:LIBRARY or exec:'COMMAND {cnf} {proof}'")
 	flags.StringVar(&f.certificate, "certificate", "", "write a checked proof of the best bound to `FILE`; makes forall the default encoding")
 	f.registerOptimal(command)

@@ -89,7 +89,7 @@ func (w *wholePlan) nextHorizon(state *horizon.State) (h int, ok bool, err error
 	}
 	schedule := w.Schedule
 	if schedule == nil {
-		schedule = horizon.Tapered{}
+		schedule = horizon.C{}
 	}
 	for {
 		state.Max = w.MaxHorizon
