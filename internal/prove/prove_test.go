@@ -122,6 +122,8 @@ func TestRefutationMayRestOnStepsBeyondItsHorizon(t *testing.T) {
 }
 
 func TestBestBoundSurvivesTheEndOfTheContext(t *testing.T) {
+	// Without a maximum, counting would prove the task unsolvable before the context ends.
+	const farOff = 1000
 	task := seating(30, 29)
 	defer func(usual time.Duration) { grace = usual }(grace)
 	grace = time.Minute // however busy the machine is
@@ -129,6 +131,7 @@ func TestBestBoundSurvivesTheEndOfTheContext(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
 		o := options(t, task, cert.Sequential, NewLive())
+		o.MaxHorizon = farOff
 		o.Progress = func(horizon int, _ int64) {
 			if horizon == 2 {
 				cancel()
@@ -141,6 +144,7 @@ func TestBestBoundSurvivesTheEndOfTheContext(t *testing.T) {
 	})
 	t.Run("deadline", func(t *testing.T) {
 		o := options(t, task, cert.Forall, NewLive())
+		o.MaxHorizon = farOff
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()
 		result, err := Search(ctx, task, o)
