@@ -86,12 +86,12 @@ func (s *Solver) watchTimePoint(time int) {
 	y.watched = append(y.watched, watched)
 }
 
-func (s *Solver) propagateLayers(lit sat.Lit, todo duties) bool {
+func (s *Solver) propagateLayers(lit sat.Lit, due duties) bool {
 	y := &s.layers
 	time := lit / y.stride
 	base := time * y.stride
 	place := int(lit - base)
-	if todo&impliesInLayers != 0 {
+	if due&impliesInLayers != 0 {
 		if !s.implyAll(lit, y.implied.At(place), base) {
 			return false
 		}
@@ -101,7 +101,7 @@ func (s *Solver) propagateLayers(lit sat.Lit, todo duties) bool {
 			}
 		}
 	}
-	return todo&watchedInLayers == 0 || s.propagateLong(lit, int(time), place)
+	return due&watchedInLayers == 0 || s.propagateLong(lit, int(time), place)
 }
 
 // implyAll assigns the literals that cause implies. This is the hottest loop.

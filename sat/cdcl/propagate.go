@@ -18,11 +18,11 @@ func (s *Solver) propagate() bool {
 		}
 		s.propagated = next + 1
 		lit := trail[next]
-		todo := duties[lit]
-		if todo&(impliesInLayers|watchedInLayers) != 0 {
-			ok = s.propagateLayers(lit, todo)
+		due := duties[lit]
+		if due&(impliesInLayers|watchedInLayers) != 0 {
+			ok = s.propagateLayers(lit, due)
 		}
-		if ok && todo&watchedInArena != 0 {
+		if ok && due&watchedInArena != 0 {
 			ok = s.propagateWatches(lit.Not())
 		}
 	}
