@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/backend"
 	"github.com/strata-planner/strata/internal/atomicfile"
+	"github.com/strata-planner/strata/internal/backend"
 	"github.com/strata-planner/strata/internal/drat"
 	"github.com/strata-planner/strata/sat"
 )
