@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"runtime"
+	"runtime/debug"
 	"testing"
 
 	"github.com/strata-planner/strata/encoder"
@@ -64,6 +65,10 @@ func BenchmarkLayers(b *testing.B) {
 				before := liveHeap()
 				var solver *incremental.Solver
 				for b.Loop() {
+					// Every size pays for fresh pages, as it would in a process of its own.
+					b.StopTimer()
+					debug.FreeOSMemory()
+					b.StartTimer()
 					solver = incremental.New(template, incremental.Options{})
 					if status, err := solver.Solve(b.Context(), horizon, sat.Unlimited); status != sat.Satisfiable {
 						b.Fatal(status, err)

@@ -80,8 +80,9 @@ func (s *Solver) Solve(ctx context.Context, horizon int, budget sat.Budget) (sat
 	return s.backend.Solve(ctx, []sat.Lit{s.layer.At(s.template.Goal(), horizon)}, budget)
 }
 
-// variablesAtOnce is how many the built-in solver gains between two looks at the context.
-const variablesAtOnce = 1 << 22
+// variablesAtOnce is how many the built-in solver gains between two looks at the
+// context. Smaller steps would have it copy its arrays again and again.
+const variablesAtOnce = 1 << 25
 
 func (s *Solver) extend(ctx context.Context, horizon int) error {
 	for s.points <= horizon {
