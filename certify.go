@@ -10,6 +10,7 @@ import (
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/horizon"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/prove"
 	"github.com/strata-planner/strata/internal/search"
 	"github.com/strata-planner/strata/sas"
@@ -59,9 +60,9 @@ func (t *Task) certify(ctx context.Context, options Options, limits search.Optio
 	if lap("ground"); err != nil {
 		return result, err
 	}
-	if options.Encoding == encoder.Plain {
+	if options.Encoding == encoder.Reference {
 		// Its steps are forall-steps, wherever it is defined.
-		if _, err := encoder.NewReference(task); err != nil {
+		if _, err := encode.NewReference(task); err != nil {
 			return result, err
 		}
 	}

@@ -4,13 +4,16 @@ import "errors"
 
 // Errors from this package match one of these with [errors.Is], or else
 // [errors.ErrUnsupported] for a feature outside classical planning, or the
-// error of a context that ended. Any other error is a fault in the options, in
-// Strata or in the solver that it was given.
+// error of a context that ended. A task or a horizon that is too large gives
+// [encoder.ErrHorizon] or [sat.ErrFull]. Any other error is a fault in Strata or
+// in the solver that it was given, or a file that cannot be written.
 var (
 	// ErrBadPDDL marks a mistake in a domain or a problem.
 	ErrBadPDDL = errors.New("bad PDDL")
 	// ErrBadInput marks any other bad or unreadable input.
 	ErrBadInput = errors.New("bad input")
+	// ErrBadOptions marks [Options] that are out of range or contradict each other.
+	ErrBadOptions = errors.New("bad options")
 	// ErrInvalidPlan marks a sequence of actions that is not a plan.
 	ErrInvalidPlan = errors.New("invalid plan")
 )

@@ -8,6 +8,7 @@ import (
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/horizon"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/search"
 	"github.com/strata-planner/strata/sat"
 )
@@ -84,15 +85,18 @@ type Event struct {
 	Cost, LowerCost int64
 }
 
-// Check reports options that are out of range or contradict each other.
+// Check reports options that [Task.Plan] would refuse before any work. The error
+// matches [ErrBadOptions].
 func (o Options) Check() error {
-	_, err := o.forSearch()
-	return err
+	if _, err := o.forSearch(); err != nil {
+		return &markedError{ErrBadOptions, err}
+	}
+	return nil
 }
 
 func (o Options) forSearch() (s search.Options, err error) {
 	s = search.Defaults()
-	s.Encoding, s.Schedule, s.NewSolver = o.Encoding, o.Schedule, o.NewSolver
+	s.Encoding, s.Schedule, s.NewSolver = encode.Encoding(o.Encoding), o.Schedule, o.NewSolver
 	s.Threads, s.Seed, s.MemoryBudget = max(o.Threads, 1), o.Seed, o.MemoryBudget
 	if o.Threads < 0 || o.Threads > maxThreads {
 		return s, fmt.Errorf("the number of threads must be from 1 to %d, not %d", maxThreads, o.Threads)
@@ -136,7 +140,7 @@ func horizonOrNone(steps *int) (int, error) {
 		return horizon.None, nil
 	}
 	if *steps < 0 || *steps >= horizon.None {
-		return 0, &encoder.HorizonError{Horizon: *steps, Max: horizon.None - 1}
+		return 0, &encode.HorizonError{Horizon: *steps, Max: horizon.None - 1}
 	}
 	return *steps, nil
 }

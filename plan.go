@@ -74,7 +74,7 @@ type Horizon struct {
 func (t *Task) Plan(ctx context.Context, options Options) (result Result, err error) {
 	searchOptions, err := options.forSearch()
 	if err != nil {
-		return result, err
+		return result, &markedError{ErrBadOptions, err}
 	}
 	if options.Optimal != "" && !options.Anytime {
 		return t.optimize(ctx, options, searchOptions)

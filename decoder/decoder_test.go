@@ -25,7 +25,7 @@ var lamp = &sas.Task{
 }
 
 func ExampleDecode() {
-	formula, err := encoder.NewFormula(context.Background(), lamp, encoder.Plain, 1)
+	formula, err := encoder.NewFormula(context.Background(), lamp, encoder.Reference, 1)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -42,7 +42,7 @@ func ExampleDecode() {
 }
 
 func TestDecode(t *testing.T) {
-	formula, err := encoder.NewFormula(t.Context(), lamp, encoder.Plain, 1)
+	formula, err := encoder.NewFormula(t.Context(), lamp, encoder.Reference, 1)
 	if err != nil {
 		t.Fatal(err)
 	}

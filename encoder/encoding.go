@@ -1,11 +1,13 @@
-// Package encoder turns tasks into clauses: the plain [Reference] formula, and
-// the layer [Template] that a search repeats for each time step.
+// Package encoder turns a task and a horizon into a [Formula] for any SAT
+// solver. Package decoder turns a model of it into a plan.
 package encoder
 
 import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/strata-planner/strata/internal/encode"
 )
 
 // An Encoding says which operators may share a time step. All the operators of
@@ -16,17 +18,18 @@ const (
 	// Exists lets operators share a step if they execute in one fixed order: none
 	// falsifies a precondition of a later one, or sets a variable that the later
 	// one's effect conditions or derived preconditions may depend on.
-	Exists Encoding = iota
+	Exists = Encoding(encode.Exists)
 	// Forall asks the same of every order. It has the plans of the reference
 	// encoding, in linear size.
-	Forall
+	Forall = Encoding(encode.Forall)
 	// Sequential allows one operator a step.
-	Sequential
-	// Plain is the reference encoding, unpruned and of quadratic size.
-	Plain
+	Sequential = Encoding(encode.Sequential)
+	// Reference is the encoding of Abdulaziz and Kurz: unpruned, of quadratic
+	// size, and without conditional effects or axioms.
+	Reference = Encoding(encode.Plain)
 )
 
-var encodingNames = []string{"exists", "forall", "sequential", "reference"}
+var encodingNames = []string{Exists: "exists", Forall: "forall", Sequential: "sequential", Reference: "reference"}
 
 // String returns the encoding's name on the command line.
 func (e Encoding) String() string {

@@ -19,7 +19,7 @@ func ExampleNewFormula() {
 		Goal:      []sas.Fact{{Var: 0, Value: 1}},
 		Operators: []sas.Operator{{Name: "switch-on", Effects: []sas.Effect{{Var: 0, Old: 0, New: 1}}, Cost: 1}},
 	}
-	formula, err := encoder.NewFormula(context.Background(), task, encoder.Plain, 1)
+	formula, err := encoder.NewFormula(context.Background(), task, encoder.Reference, 1)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -22,11 +22,10 @@ func Example() {
 		},
 	}
 	ctx := context.Background()
-	template, err := encoder.Compile(ctx, task, encoder.Exists)
+	solver, err := incremental.New(ctx, task, incremental.Options{Encoding: encoder.Exists})
 	if err != nil {
 		log.Fatal(err)
 	}
-	solver := incremental.New(template, incremental.Options{})
 	for horizon := range 3 {
 		status, err := solver.Solve(ctx, horizon, sat.Unlimited)
 		if err != nil {

@@ -2,7 +2,13 @@
 // every back end implements.
 package sat
 
-import "context"
+import (
+	"context"
+	"errors"
+)
+
+// ErrFull means that a solver has reached the most clauses that it can hold.
+var ErrFull = errors.New("the solver cannot hold more clauses")
 
 // Status is a solver's answer.
 type Status int8

@@ -21,7 +21,7 @@ type formulaFlags struct {
 
 func (f *formulaFlags) register(command *cobra.Command) {
 	f.horizon.register(command, "horizon", "the number of steps (required)")
-	f.encoding.register(command, encoder.Plain)
+	f.encoding.register(command, encoder.Reference)
 	_ = command.MarkFlagRequired("horizon") // fails only for a flag that does not exist
 	f.commonFlags.register(command)
 }

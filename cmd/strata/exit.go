@@ -16,6 +16,7 @@ import (
 	"github.com/strata-planner/strata/internal/drat"
 	"github.com/strata-planner/strata/internal/limits"
 	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/sat"
 	"github.com/strata-planner/strata/sat/external"
 )
 
@@ -66,7 +67,7 @@ func exitCode(err error) int {
 	switch {
 	case err == nil:
 		return exitSuccess
-	case errors.Is(err, limits.ErrMemory):
+	case errors.Is(err, limits.ErrMemory), errors.Is(err, sat.ErrFull):
 		return exitOutOfMemory
 	case errors.Is(err, limits.ErrTime), errors.Is(err, context.DeadlineExceeded):
 		return exitOutOfTime
@@ -76,7 +77,7 @@ func exitCode(err error) int {
 		return exitBadFile
 	case errors.Is(err, errors.ErrUnsupported):
 		return exitUnsupported
-	case is[*encoder.HorizonError](err):
+	case errors.Is(err, encoder.ErrHorizon), errors.Is(err, strata.ErrBadOptions):
 		return exitUsage
 	case errors.Is(err, strata.ErrInvalidPlan):
 		return exitRejected

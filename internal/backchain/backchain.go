@@ -12,8 +12,8 @@ import (
 	"slices"
 
 	"github.com/strata-planner/strata/internal/boolean"
+	"github.com/strata-planner/strata/internal/cdcl"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/cdcl"
 )
 
 // A need is a literal that must be true at a time point.

@@ -3,8 +3,8 @@ package backchain
 import (
 	"math"
 
+	"github.com/strata-planner/strata/internal/cdcl"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/cdcl"
 )
 
 // achiever walks back in time from a needed atom. It returns a true achiever, or

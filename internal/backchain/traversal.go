@@ -1,9 +1,9 @@
 package backchain
 
 import (
+	"github.com/strata-planner/strata/internal/cdcl"
 	"github.com/strata-planner/strata/internal/heap"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/cdcl"
 )
 
 // A traversal is a queue of needs, earliest first, that takes each need once.

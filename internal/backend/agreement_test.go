@@ -5,8 +5,8 @@ import (
 	"os"
 	"testing"
 
-	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/internal/backend"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/sattest"
 	"github.com/strata-planner/strata/internal/search"
 	"github.com/strata-planner/strata/internal/testkit"
@@ -71,7 +71,7 @@ func TestBackEndsAgreeOnTheFewestSteps(t *testing.T) {
 			options := search.Defaults()
 			options.NewSolver = backEndNamed(t, name)
 			for _, known := range tasks {
-				for _, options.Encoding = range []encoder.Encoding{encoder.Plain, encoder.Forall} {
+				for _, options.Encoding = range []encode.Encoding{encode.Plain, encode.Forall} {
 					for i, want := range []search.Status{search.NoPlanWithinHorizon, search.Solved} {
 						options.Horizon = known.steps - 1 + i
 						result, err := search.Run(t.Context(), known.task, options)

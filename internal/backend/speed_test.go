@@ -13,12 +13,13 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata/encoder"
-	"github.com/strata-planner/strata/incremental"
 	"github.com/strata-planner/strata/internal/backend"
+	"github.com/strata-planner/strata/internal/cdcl"
+	"github.com/strata-planner/strata/internal/deepen"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/cdcl"
 )
 
 func must[T any](value T, err error) T {
@@ -73,7 +74,7 @@ func contender(b *testing.B, name string) backend.Factory {
 // BenchmarkOneFormula gives each solver the same clauses, at the fewest steps
 // and at one fewer.
 func BenchmarkOneFormula(b *testing.B) {
-	for _, encoding := range []encoder.Encoding{encoder.Plain, encoder.Forall} {
+	for _, encoding := range []encoder.Encoding{encoder.Reference, encoder.Forall} {
 		for _, name := range []string{"plain", "cadical"} {
 			b.Run(encoding.String()+"/"+name, func(b *testing.B) {
 				factory := contender(b, name)
@@ -115,21 +116,21 @@ func forEachClimber(b *testing.B, run func(*testing.B, climber)) {
 }
 
 // compile does what all climbers would do alike, so that it is not timed.
-func compile(b *testing.B, task *sas.Task) *encoder.Template {
-	template := must(encoder.Compile(b.Context(), task, encoder.Forall))
+func compile(b *testing.B, task *sas.Task) *encode.Template {
+	template := must(encode.Compile(b.Context(), task, encode.Forall))
 	template.Stencil()
 	return template
 }
 
-func (c climber) open(template *encoder.Template) *incremental.Solver {
+func (c climber) open(template *encode.Template) *deepen.Solver {
 	if c.factory == nil {
-		return incremental.New(template, incremental.Options{})
+		return deepen.New(template, deepen.Options{})
 	}
-	return incremental.New(template, incremental.Options{Backend: must(c.factory())})
+	return deepen.New(template, deepen.Options{Backend: must(c.factory())})
 }
 
 // climb returns the first horizon that is not refuted, and its status.
-func (c climber) climb(ctx context.Context, template *encoder.Template) (int, sat.Status) {
+func (c climber) climb(ctx context.Context, template *encode.Template) (int, sat.Status) {
 	solver := c.open(template)
 	defer func() { must(0, solver.Close()) }()
 	for horizon := 0; ; horizon++ {
@@ -164,7 +165,7 @@ func BenchmarkClimbSmall(b *testing.B) {
 // BenchmarkClimbSuite climbs for one second on every seventh STRIPS task of the
 // suite, most of which take longer, and counts plans and refuted horizons.
 func BenchmarkClimbSuite(b *testing.B) {
-	var templates []*encoder.Template
+	var templates []*encode.Template
 	strips := 0
 	for _, row := range testkit.Table(b, "suite.tsv") {
 		if row["features"] == "strips" {

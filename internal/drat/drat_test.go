@@ -13,10 +13,10 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"github.com/strata-planner/strata/internal/cdcl"
 	"github.com/strata-planner/strata/internal/drat"
 	"github.com/strata-planner/strata/internal/sattest"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/cdcl"
 )
 
 var square = sattest.Clauses([]int{1, 2}, []int{1, -2}, []int{-1, 2}, []int{-1, -2})

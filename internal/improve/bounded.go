@@ -4,12 +4,12 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/internal/backchain"
 	"github.com/strata-planner/strata/internal/boolean"
+	"github.com/strata-planner/strata/internal/cdcl"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/relaxed"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/cdcl"
 )
 
 const (
@@ -27,7 +27,7 @@ const (
 // within a bound. The bound is an assumption, so it tightens without a new formula.
 // A weight is a cost in units, rounded; a refutation therefore proves nothing about costs.
 type bounded struct {
-	template *encoder.Template
+	template *encode.Template
 	solver   *cdcl.Solver
 	chainer  *backchain.Chainer
 	horizon  int
@@ -40,7 +40,7 @@ type bounded struct {
 // newBounded asks for less than the cost of a known plan, which is not 0. It
 // returns nil if the formula would be too large for the memory, or for how short
 // the run has been so far.
-func (w *worker) newBounded(template *encoder.Template, horizon int, known plan) *bounded {
+func (w *worker) newBounded(template *encode.Template, horizon int, known plan) *bounded {
 	task, limit := template.Pruned(), int(min(mostClauses, w.memory/bytesPerClause, fewClauses+w.ticks/(16*ticksPerClause)))
 	if 8*template.Layer().Variables*horizon > limit {
 		return nil
@@ -138,7 +138,7 @@ func (w *worker) tighten(b *bounded) ([]int, sat.Status) {
 	task := b.template.Pruned()
 	b.chainer.Aim(task.Goal, b.horizon)
 	status, err := b.solver.Solve(w.ctx, atMost(b.sums, b.bound), conflictsPerTry)
-	if errors.Is(err, cdcl.ErrFull) {
+	if errors.Is(err, sat.ErrFull) {
 		return nil, sat.Unsatisfiable
 	} else if status != sat.Satisfiable {
 		return nil, status

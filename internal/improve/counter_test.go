@@ -4,8 +4,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/strata-planner/strata/internal/cdcl"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/cdcl"
 )
 
 func TestCounterAgreesWithAddition(t *testing.T) {

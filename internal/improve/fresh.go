@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/strata-planner/strata/incremental"
+	"github.com/strata-planner/strata/internal/deepen"
 	"github.com/strata-planner/strata/internal/stretch"
 	"github.com/strata-planner/strata/sat"
 )
@@ -54,7 +54,7 @@ func (s *source) attempt(w *worker, best plan) (p plan, found bool) {
 // wholePlan tries longer and longer horizons until the context ends.
 func (w *worker) wholePlan(ctx context.Context, horizon int, spend func(int64)) ([][]sat.Var, bool) {
 	const bytesPerVariable, conflictsPerHorizon = 128, 2000
-	solver := incremental.New(w.template, incremental.Options{Seed: w.random.Uint64(), OnWork: spend})
+	solver := deepen.New(w.template, deepen.Options{Seed: w.random.Uint64(), OnWork: spend})
 	defer solver.Close()
 	for ; ; horizon += 1 + horizon/4 {
 		variables := int64(horizon) * int64(w.template.Layer().Variables)

@@ -17,7 +17,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/strata-planner/strata/encoder"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/sas"
 )
 
@@ -44,7 +44,7 @@ func Run(ctx context.Context, task *sas.Task, first sas.Plan, options Options) e
 	if err != nil || cost == 0 {
 		return err
 	}
-	template, err := encoder.Compile(ctx, task, encoder.Exists)
+	template, err := encode.Compile(ctx, task, encode.Exists)
 	if err != nil {
 		return err
 	}

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/strata-planner/strata/encoder"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
 )
@@ -61,7 +61,7 @@ func wander(task *sas.Task, random *rand.Rand) (plan sas.Plan, found bool) {
 // worker returns one whose board never stops it, and the sample's plan in its terms.
 func (s sample) worker(t *testing.T) (*worker, plan) {
 	t.Helper()
-	template, err := encoder.Compile(t.Context(), s.task, encoder.Exists)
+	template, err := encode.Compile(t.Context(), s.task, encode.Exists)
 	if err != nil {
 		t.Fatal(err)
 	}

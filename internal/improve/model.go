@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/internal/boolean"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/lists"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
@@ -14,7 +14,7 @@ import (
 // A model is the pruned task with the indexes that the methods share. It never changes.
 type model struct {
 	*boolean.Task
-	template *encoder.Template
+	template *encode.Template
 	// facts and places are by literal of a value: what it says, and its index in its domain.
 	facts  []sas.Fact
 	places []int32
@@ -31,7 +31,7 @@ type model struct {
 // notAValue is the place of a gate, and of the negation of one of many values.
 const notAValue = -1
 
-func newModel(template *encoder.Template) *model {
+func newModel(template *encode.Template) *model {
 	m := &model{Task: template.Pruned(), template: template}
 	m.places = slices.Repeat([]int32{notAValue}, int(m.FirstAction.Pos()))
 	for slot := range m.Domains.Len() {

@@ -3,7 +3,7 @@ package improve
 import (
 	"slices"
 
-	"github.com/strata-planner/strata/encoder"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
 )
@@ -15,7 +15,7 @@ func (w *worker) solveWindow(v *window, ticks int64) plan {
 	if len(v.allowed) > mostActions {
 		return best
 	}
-	template, err := encoder.Compile(w.ctx, w.subTask(v), encoder.Exists)
+	template, err := encode.Compile(w.ctx, w.subTask(v), encode.Exists)
 	w.ticks += 2000 + 100*int64(len(v.allowed)) + 10*int64(len(w.facts)+len(w.Source.Axioms))
 	if err != nil {
 		return best // the context has ended

@@ -16,10 +16,10 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata/cert"
+	"github.com/strata-planner/strata/internal/cdcl"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/cdcl"
 )
 
 func check(b *testing.B, err error) {

@@ -5,8 +5,8 @@ import (
 	"context"
 
 	"github.com/strata-planner/strata/cert"
+	"github.com/strata-planner/strata/internal/cdcl"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/cdcl"
 )
 
 // slice is the effort that a horizon gets before the schedule is asked again.

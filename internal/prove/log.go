@@ -12,8 +12,8 @@ import (
 	"os"
 	"slices"
 
+	"github.com/strata-planner/strata/internal/cdcl"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/cdcl"
 )
 
 // A ref is a clause's id in 32 bits: that of an input, or isLemma plus the

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/horizon"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/statespace"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
@@ -130,7 +130,7 @@ func (s *search) run(ctx context.Context) (err error) {
 // attempt is cut short if the best bound must be saved before the deadline.
 func (s *search) attempt(ctx context.Context, horizon int) (verdict, error) {
 	if limit := s.formula.MaxLayers(); horizon > limit {
-		return verdict{}, &encoder.HorizonError{Horizon: horizon, Max: limit}
+		return verdict{}, &encode.HorizonError{Horizon: horizon, Max: limit}
 	}
 	working, cancel := s.keeper.leaveTime(ctx)
 	defer cancel()

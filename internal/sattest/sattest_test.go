@@ -4,8 +4,8 @@ import (
 	"context"
 	"testing"
 
+	"github.com/strata-planner/strata/internal/cdcl"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/cdcl"
 )
 
 type dropsUnits struct{ sat.Solver }

@@ -8,7 +8,7 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/strata-planner/strata/encoder"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/statespace"
 	"github.com/strata-planner/strata/sas"
 )
@@ -35,7 +35,7 @@ func retire(ctx context.Context, spend func(int64)) error {
 }
 
 // accompany adds the companions to the last lane.
-func (o Options) accompany(lanes [][]searcher, task *sas.Task, template *encoder.Template) [][]searcher {
+func (o Options) accompany(lanes [][]searcher, task *sas.Task, template *encode.Template) [][]searcher {
 	last := &lanes[len(lanes)-1]
 	for _, companion := range o.Companions {
 		*last = append(*last, companion)
@@ -77,7 +77,7 @@ func Exhaust(ctx context.Context, newClosure func() *statespace.Closure, size in
 // retires: plans come from the solver.
 type exhaustive struct {
 	task         *sas.Task
-	template     *encoder.Template
+	template     *encode.Template
 	memoryBudget int64
 }
 

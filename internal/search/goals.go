@@ -3,13 +3,13 @@ package search
 import (
 	"context"
 
-	"github.com/strata-planner/strata/encoder"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/stretch"
 )
 
 // goalByGoal joins stretches of a plan.
 type goalByGoal struct {
-	template     *encoder.Template
+	template     *encode.Template
 	board        *board
 	seed         uint64
 	memoryBudget int64

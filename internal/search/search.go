@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata/decoder"
-	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/horizon"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/explain"
 	"github.com/strata-planner/strata/internal/shorten"
 	"github.com/strata-planner/strata/sas"
@@ -19,7 +19,7 @@ import (
 
 // Options configure a search. Start from [Defaults].
 type Options struct {
-	Encoding encoder.Encoding
+	Encoding encode.Encoding
 	Strategy Strategy
 	// Schedule is nil for the default.
 	Schedule horizon.Schedule
@@ -106,7 +106,7 @@ func Run(ctx context.Context, task *sas.Task, options Options) (result Result, e
 		result.Stages = append(result.Stages, Stage{name, time.Since(started).Seconds()})
 		started = time.Now()
 	}
-	template, err := encoder.Compile(ctx, task, options.Encoding)
+	template, err := encode.Compile(ctx, task, options.Encoding)
 	lap("encode")
 	if err != nil {
 		return result, err
@@ -160,5 +160,5 @@ func (o Options) Check() error {
 func (o Options) bounded() bool { return min(o.Horizon, o.MaxHorizon) != horizon.None }
 
 func (o Options) needsWholePlan() bool {
-	return o.bounded() || o.Schedule != nil || o.NewSolver != nil || o.Encoding == encoder.Plain
+	return o.bounded() || o.Schedule != nil || o.NewSolver != nil || o.Encoding == encode.Plain
 }

@@ -8,8 +8,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/horizon"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/search"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
@@ -42,7 +42,7 @@ func TestEveryStrategySolvesWhatIsSolvable(t *testing.T) {
 		for _, strategy := range []search.Strategy{search.Mixed, search.WholePlan, search.GoalByGoal} {
 			options := search.Defaults()
 			options.Strategy, options.Seed, options.Threads = strategy, seed, 1+int(seed%3)
-			options.Encoding = []encoder.Encoding{encoder.Exists, encoder.Forall, encoder.Sequential}[seed/4%3]
+			options.Encoding = []encode.Encoding{encode.Exists, encode.Forall, encode.Sequential}[seed/4%3]
 			result := run(t, task, options)
 			if _, err := task.Replay(result.Plan); err != nil || result.Status != search.Solved || len(result.Plan) < len(shortest) {
 				t.Fatalf("seed %d, %v: status %v, plan %v: %v", seed, strategy, result.Status, result.Plan, err)
@@ -56,7 +56,7 @@ func TestALinearScheduleFindsTheFewestActions(t *testing.T) {
 	for seed := range uint64(600) {
 		task := randomTask(seed)
 		options := search.Defaults()
-		options.Encoding, options.Schedule, options.MaxHorizon = encoder.Sequential, horizon.Linear{Step: 1}, longest
+		options.Encoding, options.Schedule, options.MaxHorizon = encode.Sequential, horizon.Linear{Step: 1}, longest
 		result := run(t, task, options)
 		shortest, solvable := testkit.ShortestPlan(task)
 		status, lower := search.Solved, len(shortest)

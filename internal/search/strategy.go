@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strata-planner/strata/encoder"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/sat"
 )
 
@@ -54,7 +54,7 @@ const defaultMemoryBudget = 4 << 30
 // lanes returns the searchers of each thread. The first two threads run the
 // searchers of a single thread, each with a larger share, so they lose no task to
 // it. The time left goes to other seeds, since the time to a plan varies widely.
-func (o Options) lanes(template *encoder.Template, board *board) [][]searcher {
+func (o Options) lanes(template *encode.Template, board *board) [][]searcher {
 	lanes := make([][]searcher, max(o.Threads, 1))
 	memory := o.MemoryBudget
 	if memory <= 0 {

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/horizon"
-	"github.com/strata-planner/strata/incremental"
+	"github.com/strata-planner/strata/internal/deepen"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/sat"
 )
 
@@ -29,7 +29,7 @@ const (
 // wholePlan gives slices of effort to the horizons that a schedule picks.
 type wholePlan struct {
 	Options
-	template     *encoder.Template
+	template     *encode.Template
 	board        *board
 	seed         uint64
 	memoryBudget int64
@@ -40,7 +40,7 @@ func (w *wholePlan) search(ctx context.Context, spend func(int64)) (_ answer, er
 		return answer{status: Unsolvable}, nil
 	}
 	var meter sliceMeter
-	options := incremental.Options{Seed: w.seed, OnWork: func(ticks int64) { meter.count(ticks, spend) }}
+	options := deepen.Options{Seed: w.seed, OnWork: func(ticks int64) { meter.count(ticks, spend) }}
 	budget := builtinSlice
 	if w.NewSolver != nil {
 		if options.Backend, err = w.NewSolver(); err != nil {
@@ -51,7 +51,7 @@ func (w *wholePlan) search(ctx context.Context, spend func(int64)) (_ answer, er
 	if w.Horizon != horizon.None && w.NewSolver != nil {
 		budget = sat.Unlimited
 	}
-	solver := incremental.New(w.template, options)
+	solver := deepen.New(w.template, options)
 	defer func() { err = errors.Join(err, solver.Close()) }()
 
 	best := answer{status: NoPlanWithinHorizon}

@@ -4,11 +4,11 @@ import (
 	"context"
 	"slices"
 
-	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/internal/backchain"
 	"github.com/strata-planner/strata/internal/boolean"
+	"github.com/strata-planner/strata/internal/cdcl"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/cdcl"
 )
 
 const (
@@ -37,7 +37,7 @@ type wish struct {
 // as far as they go together. It is the solver's decider: a wish is a decision
 // at the horizon, followed by the decisions that support it.
 type prober struct {
-	template *encoder.Template
+	template *encode.Template
 	agenda   *agenda
 	solver   *cdcl.Solver
 	chainer  *backchain.Chainer
@@ -59,7 +59,7 @@ type prober struct {
 	lastGain  int64 // the solver's conflicts when best was found
 }
 
-func newProber(template *encoder.Template, agenda *agenda, seed uint64, spend func(int64)) *prober {
+func newProber(template *encode.Template, agenda *agenda, seed uint64, spend func(int64)) *prober {
 	p := &prober{template: template, agenda: agenda, solver: cdcl.NewLayered(template.Stencil()), spend: spend}
 	p.chainer = backchain.New(agenda.task, p.solver, template.Layer().Variables, seed)
 	p.solver.Steer(p, false)

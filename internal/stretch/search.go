@@ -12,8 +12,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/internal/boolean"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/relaxed"
 	"github.com/strata-planner/strata/sat"
 )
@@ -61,7 +61,7 @@ type search struct {
 
 // Search returns the steps of a plan, or an error once the context ends. The
 // template must be a pruned one.
-func Search(ctx context.Context, template *encoder.Template, options Options) ([][]sat.Var, error) {
+func Search(ctx context.Context, template *encode.Template, options Options) ([][]sat.Var, error) {
 	task := template.Pruned()
 	s := &search{Options: options, task: task, random: rand.New(rand.NewPCG(options.Seed, 1))}
 	graph, agenda := relaxed.NewGraph(task), newAgenda(task)

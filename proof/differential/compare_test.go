@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/encoder"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/prove"
 	"github.com/strata-planner/strata/internal/testkit"
 )
@@ -63,7 +63,7 @@ func TestADroppedClauseIsNoticed(t *testing.T) {
 		built, proved formula
 		compare       func(built, proved formula) error
 	}{
-		"reference":   {referenceClauses(must(encoder.NewReference(plain)), 1), o.reference(plain, 1), sameMultiset},
+		"reference":   {referenceClauses(must(encode.NewReference(plain)), 1), o.reference(plain, 1), sameMultiset},
 		"certificate": {must(boundClauses(conditional, header)), provedBound, sameSequence},
 	} {
 		if err := test.compare(test.built, test.proved); err != nil || len(test.built) < 50 {

@@ -9,8 +9,9 @@ import (
 
 	"github.com/strata-planner/strata/decoder"
 	"github.com/strata-planner/strata/encoder"
+	"github.com/strata-planner/strata/internal/cdcl"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/cdcl"
 )
 
 func dimacs(lits []sat.Lit) (numbers []int) {
@@ -20,7 +21,7 @@ func dimacs(lits []sat.Lit) (numbers []int) {
 	return numbers
 }
 
-func referenceClauses(reference *encoder.Reference, horizon int) (clauses formula) {
+func referenceClauses(reference *encode.Reference, horizon int) (clauses formula) {
 	for clause := range reference.Clauses(horizon) {
 		clauses = append(clauses, dimacs(clause))
 	}
@@ -28,7 +29,7 @@ func referenceClauses(reference *encoder.Reference, horizon int) (clauses formul
 }
 
 func compareReference(o *oracle, s sample, horizons ...int) (outcome string) {
-	reference, err := encoder.NewReference(s.task)
+	reference, err := encode.NewReference(s.task)
 	if proved := o.agrees("in-fragment", s.task); proved != (err == nil) {
 		o.t.Fatalf("%s: being in the fragment is %t in Coq, and Go says %v", s.name, proved, err)
 	}
@@ -80,7 +81,7 @@ func TestDecoder(t *testing.T) {
 	o, seen := startOracle(t), tally{}
 	for s := range randomSamples() {
 		horizon := 1 + s.IntN(4)
-		f, err := encoder.NewFormula(t.Context(), s.task, encoder.Plain, horizon)
+		f, err := encoder.NewFormula(t.Context(), s.task, encoder.Reference, horizon)
 		if errors.Is(err, errors.ErrUnsupported) {
 			continue
 		}

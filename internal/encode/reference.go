@@ -1,4 +1,4 @@
-package encoder
+package encode
 
 // The reference encoding is that of Abdulaziz and Kurz, "Formally Verified
 // SAT-Based AI Planning" (AAAI 2023). Every faster encoding is measured
@@ -86,11 +86,7 @@ func (r *Reference) atomCount() int { return r.firstAtom[len(r.task.Variables)] 
 // CheckHorizon returns a [*HorizonError] unless the formula's variables can be
 // numbered. The other methods need a horizon that passes.
 func (r *Reference) CheckHorizon(horizon int) error {
-	longest := sat.MaxVars/max(1, len(r.task.Operators)+r.atomCount()) - 1
-	if horizon < 0 || horizon > longest {
-		return &HorizonError{Horizon: horizon, Max: longest}
-	}
-	return nil
+	return CheckHorizon(r.Variables(0), horizon)
 }
 
 // Variables returns the number of the formula's variables.

@@ -1,4 +1,4 @@
-package encoder
+package encode
 
 import (
 	"crypto/sha256"
@@ -11,10 +11,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/strata-planner/strata/internal/cdcl"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/cdcl"
 )
 
 func referenceOf(t *testing.T, task *sas.Task) *Reference {

@@ -1,4 +1,4 @@
-package encoder
+package encode
 
 // Actions contend for resources. An action that spoils a resource may not come
 // before one that needs it, in the same step. There are three kinds:

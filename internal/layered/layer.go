@@ -1,6 +1,11 @@
-package sat
+// Package layered describes constraints that repeat at every point of a time line.
+package layered
 
-import "iter"
+import (
+	"iter"
+
+	"github.com/strata-planner/strata/sat"
+)
 
 // A Layer is a set of constraints that repeats along a time line. Time point t
 // owns the variables from t·Variables on.
@@ -12,7 +17,7 @@ type Layer struct {
 	Variables int
 	// Clauses yields clauses without a repeated variable. It yields the same
 	// each time, and may reuse the slice.
-	Clauses iter.Seq[[]Lit]
+	Clauses iter.Seq[[]sat.Lit]
 	// Chains yields chains over the layer's own time point, in the same way.
 	Chains iter.Seq[[]Link]
 }
@@ -21,15 +26,15 @@ type Layer struct {
 // later link that is Blocked are both true. If every link is both, the chain
 // says that at most one is true. A variable occurs once in a chain.
 type Link struct {
-	Lit             Lit
+	Lit             sat.Lit
 	Blocks, Blocked bool
 }
 
 // At moves a literal of time point 0 to another time point.
-func (y *Layer) At(l Lit, time int) Lit { return l + Lit(2*y.Variables*time) }
+func (y *Layer) At(l sat.Lit, time int) sat.Lit { return l + sat.Lit(2*y.Variables*time) }
 
 // Own reports whether the clause mentions only its own time point.
-func (y *Layer) Own(clause []Lit) bool {
+func (y *Layer) Own(clause []sat.Lit) bool {
 	for _, lit := range clause {
 		if int(lit.Var()) < y.Variables {
 			return false
@@ -39,9 +44,9 @@ func (y *Layer) Own(clause []Lit) bool {
 }
 
 // ClausesAt yields the copy of the clauses at a time point, without the chains.
-func (y *Layer) ClausesAt(time int) iter.Seq[[]Lit] {
-	return func(yield func([]Lit) bool) {
-		var shifted []Lit
+func (y *Layer) ClausesAt(time int) iter.Seq[[]sat.Lit] {
+	return func(yield func([]sat.Lit) bool) {
+		var shifted []sat.Lit
 		for clause := range y.Clauses {
 			if time == 0 && !y.Own(clause) {
 				continue
@@ -63,16 +68,16 @@ func (y *Layer) ClausesAt(time int) iter.Seq[[]Lit] {
 func (y *Layer) WithoutChains() *Layer {
 	helpers := 0
 	for chain := range y.Chains {
-		spellChain(chain, func() Lit { helpers++; return 0 }, func(_, _ Lit) {})
+		spellChain(chain, func() sat.Lit { helpers++; return 0 }, func(_, _ sat.Lit) {})
 	}
-	widen := func(lit Lit) Lit {
+	widen := func(lit sat.Lit) sat.Lit {
 		if int(lit.Var()) >= y.Variables {
-			return lit + Lit(2*helpers)
+			return lit + sat.Lit(2*helpers)
 		}
 		return lit
 	}
-	clauses := func(yield func([]Lit) bool) {
-		var clause []Lit
+	clauses := func(yield func([]sat.Lit) bool) {
+		var clause []sat.Lit
 		for narrow := range y.Clauses {
 			clause = clause[:0]
 			for _, lit := range narrow {
@@ -82,9 +87,9 @@ func (y *Layer) WithoutChains() *Layer {
 				return
 			}
 		}
-		next, more := Var(2*y.Variables), true
+		next, more := sat.Var(2*y.Variables), true
 		for chain := range y.Chains {
-			spellChain(chain, func() Lit { next++; return (next - 1).Pos() }, func(a, b Lit) {
+			spellChain(chain, func() sat.Lit { next++; return (next - 1).Pos() }, func(a, b sat.Lit) {
 				clause = append(clause[:0], widen(a), widen(b))
 				more = more && yield(clause)
 			})
@@ -98,9 +103,9 @@ func (y *Layer) WithoutChains() *Layer {
 
 // spellChain emits binary clauses. Once more than a few links block, a helper
 // variable takes their place: it is true if one of them is.
-func spellChain(chain []Link, newHelper func() Lit, emit func(a, b Lit)) {
+func spellChain(chain []Link, newHelper func() sat.Lit, emit func(a, b sat.Lit)) {
 	const pairwise = 3
-	var blockers []Lit
+	var blockers []sat.Lit
 	for _, link := range chain {
 		if link.Blocked {
 			if len(blockers) > pairwise {

@@ -1,4 +1,4 @@
-package encoder
+package encode
 
 import (
 	"errors"
@@ -29,16 +29,4 @@ func axiomError(task *sas.Task, axiom int) error {
 	head := task.Axioms[axiom].Head
 	variable := task.Variables[head.Var]
 	return &FragmentError{fmt.Sprintf("axiom %d derives %s = %s", axiom+1, variable.Name, variable.Values[head.Value])}
-}
-
-// A HorizonError says that a horizon is negative, or so long that its formula
-// has more variables than literals can name.
-type HorizonError struct {
-	Horizon int
-	// Max is the longest horizon that can be encoded.
-	Max int
-}
-
-func (e *HorizonError) Error() string {
-	return fmt.Sprintf("horizon %d is out of range: this task can be encoded with 0 to %d steps", e.Horizon, e.Max)
 }

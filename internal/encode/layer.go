@@ -1,4 +1,4 @@
-package encoder
+package encode
 
 // The clauses that all pruned encodings share. They make the state after a step
 // a function of the state before it and of the actions in it.
@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/strata-planner/strata/internal/boolean"
+	"github.com/strata-planner/strata/internal/layered"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
 )
@@ -17,7 +18,7 @@ func newTemplate(task *boolean.Task, encoding Encoding) *Template {
 	rules := newInterference(task, encoding)
 	t.order = rules.order
 	own := (task.End + 1).Pos()
-	t.layer = sat.Layer{
+	t.layer = layered.Layer{
 		Variables: int(task.End + 1),
 		Clauses: func(yield func([]sat.Lit) bool) {
 			w := layerWriter{Task: task, own: own, yield: yield}
@@ -25,7 +26,7 @@ func newTemplate(task *boolean.Task, encoding Encoding) *Template {
 			w.step(encoding == Forall)
 			w.frames()
 		},
-		Chains: func(yield func([]sat.Link) bool) {
+		Chains: func(yield func([]layered.Link) bool) {
 			w := chainWriter{own: own, yield: yield}
 			w.atMostOneValue(task)
 			rules.write(&w)
@@ -134,14 +135,14 @@ func (w *layerWriter) frames() {
 // A chainWriter is one pass over the chains.
 type chainWriter struct {
 	own     sat.Lit
-	yield   func([]sat.Link) bool
+	yield   func([]layered.Link) bool
 	stopped bool
-	chain   []sat.Link
+	chain   []layered.Link
 }
 
 func (w *chainWriter) add(lit sat.Lit, blocks, blocked bool) {
 	if len(w.chain) > 0 || blocks {
-		w.chain = append(w.chain, sat.Link{Lit: w.own + lit, Blocks: blocks, Blocked: blocked})
+		w.chain = append(w.chain, layered.Link{Lit: w.own + lit, Blocks: blocks, Blocked: blocked})
 	}
 }
 

@@ -3,9 +3,9 @@ package cdcl_test
 import (
 	"testing"
 
+	"github.com/strata-planner/strata/internal/cdcl"
 	"github.com/strata-planner/strata/internal/sattest"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/cdcl"
 )
 
 func newPlainSolver() (sat.Solver, error) { return cdcl.New(), nil }

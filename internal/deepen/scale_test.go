@@ -1,4 +1,4 @@
-package incremental_test
+package deepen_test
 
 import (
 	"fmt"
@@ -7,8 +7,8 @@ import (
 	"runtime/debug"
 	"testing"
 
-	"github.com/strata-planner/strata/encoder"
-	"github.com/strata-planner/strata/incremental"
+	"github.com/strata-planner/strata/internal/deepen"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
 )
@@ -55,7 +55,7 @@ func liveHeap() float64 {
 // times the usual horizon and task size.
 func BenchmarkLayers(b *testing.B) {
 	for _, task := range []*sas.Task{deliveries(5, 15, 25), deliveries(12, 30, 55)} {
-		template, err := encoder.Compile(b.Context(), task, encoder.Exists)
+		template, err := encode.Compile(b.Context(), task, encode.Exists)
 		if err != nil {
 			b.Fatal(err)
 		}
@@ -63,13 +63,13 @@ func BenchmarkLayers(b *testing.B) {
 		for _, horizon := range []int{50, 500} {
 			b.Run(fmt.Sprintf("operators=%d/horizon=%d", len(task.Operators), horizon), func(b *testing.B) {
 				before := liveHeap()
-				var solver *incremental.Solver
+				var solver *deepen.Solver
 				for b.Loop() {
 					// Every size pays for fresh pages, as it would in a process of its own.
 					b.StopTimer()
 					debug.FreeOSMemory()
 					b.StartTimer()
-					solver = incremental.New(template, incremental.Options{})
+					solver = deepen.New(template, deepen.Options{})
 					if status, err := solver.Solve(b.Context(), horizon, sat.Unlimited); status != sat.Satisfiable {
 						b.Fatal(status, err)
 					}

@@ -2,14 +2,10 @@ package cdcl
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/strata-planner/strata/sat"
 )
-
-// ErrFull means that the clauses no longer fit in the solver's 4 GB arena.
-var ErrFull = errors.New("the built-in solver cannot hold more clauses")
 
 // meter counts work in ticks, each about one assignment. Unlike time, ticks are
 // the same in every run.
@@ -39,7 +35,7 @@ func (s *Solver) Solve(ctx context.Context, assumptions []sat.Lit, budget sat.Bu
 		return sat.Unknown, err
 	}
 	if len(s.clauses.words) >= maxArenaWords {
-		return sat.Unknown, ErrFull
+		return sat.Unknown, sat.ErrFull
 	}
 	s.failed = s.failed[:0]
 	if slices.Equal(assumptions, s.assumptions) && s.proof == nil {
@@ -64,7 +60,7 @@ func (s *Solver) search(ctx context.Context, budget sat.Budget) (sat.Status, err
 				return sat.Unknown, err
 			}
 			if len(s.clauses.words) >= maxArenaWords-maxArenaWords/16 {
-				return sat.Unknown, ErrFull
+				return sat.Unknown, sat.ErrFull
 			}
 		}
 		switch {

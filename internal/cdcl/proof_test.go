@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/strata-planner/strata/internal/cdcl"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/cdcl"
 )
 
 // strictChecker fails the test unless every hint is a unit and the last is false.

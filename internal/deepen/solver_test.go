@@ -1,4 +1,4 @@
-package incremental_test
+package deepen_test
 
 import (
 	"context"
@@ -7,12 +7,12 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/strata-planner/strata/encoder"
-	"github.com/strata-planner/strata/incremental"
+	"github.com/strata-planner/strata/internal/cdcl"
+	"github.com/strata-planner/strata/internal/deepen"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/cdcl"
 )
 
 const longest = 8
@@ -65,15 +65,15 @@ func leavesAlone(a, b *sas.Operator) bool {
 
 // fewestByDefinition returns the least horizon with a plan, for a task without
 // conditional effects and axioms unless the encoding is sequential.
-func fewestByDefinition(task *sas.Task, template *encoder.Template, encoding encoder.Encoding) int {
+func fewestByDefinition(task *sas.Task, template *encode.Template, encoding encode.Encoding) int {
 	order := make([]int, len(task.Operators))
 	for i := range order {
 		order[i] = i
 	}
 	switch encoding {
-	case encoder.Sequential:
+	case encode.Sequential:
 		return fewestSteps(task, order, func(_, _ *sas.Operator) bool { return false })
-	case encoder.Exists:
+	case encode.Exists:
 		everything := template.Steps(template.Layer(), 1, func(sat.Lit) bool { return true })
 		return fewestSteps(task, template.Operators(everything)[0], leavesAlone)
 	default:
@@ -82,7 +82,7 @@ func fewestByDefinition(task *sas.Task, template *encoder.Template, encoding enc
 }
 
 // fewestBySolver asks for the horizons in random order, and replays every plan.
-func fewestBySolver(t *testing.T, task *sas.Task, solver *incremental.Solver, encoding encoder.Encoding, seed uint64) int {
+func fewestBySolver(t *testing.T, task *sas.Task, solver *deepen.Solver, encoding encode.Encoding, seed uint64) int {
 	t.Helper()
 	solved, refuted := longest+1, -1
 	for _, horizon := range rand.New(rand.NewPCG(seed, 0)).Perm(longest + 1) {
@@ -102,7 +102,7 @@ func fewestBySolver(t *testing.T, task *sas.Task, solver *incremental.Solver, en
 		for _, step := range steps {
 			slices.Reverse(step)
 		}
-		if _, err := task.Replay(slices.Concat(steps...)); err != nil && encoding != encoder.Exists {
+		if _, err := task.Replay(slices.Concat(steps...)); err != nil && encoding != encode.Exists {
 			t.Fatalf("seed %d, %v, horizon %d, steps reversed: %v", seed, encoding, horizon, err)
 		}
 	}
@@ -113,23 +113,23 @@ func fewestBySolver(t *testing.T, task *sas.Task, solver *incremental.Solver, en
 }
 
 func TestEncodingsAgreeWithBreadthFirstSearch(t *testing.T) {
-	parallel := map[encoder.Encoding]int{}
+	parallel := map[encode.Encoding]int{}
 	for seed := range uint64(2400) {
 		features := testkit.Features{ConditionalEffects: seed%6 >= 4, Axioms: seed%6 == 3 || seed%6 == 5}
 		plain := features == testkit.Features{}
 		task := testkit.RandomTask(seed, features)
-		sequential := fewestByDefinition(task, nil, encoder.Sequential)
-		for _, encoding := range []encoder.Encoding{encoder.Sequential, encoder.Forall, encoder.Exists, encoder.Plain} {
-			template, err := encoder.Compile(t.Context(), task, encoding)
-			if err != nil && encoding == encoder.Plain {
+		sequential := fewestByDefinition(task, nil, encode.Sequential)
+		for _, encoding := range []encode.Encoding{encode.Sequential, encode.Forall, encode.Exists, encode.Plain} {
+			template, err := encode.Compile(t.Context(), task, encoding)
+			if err != nil && encoding == encode.Plain {
 				continue
 			} else if err != nil {
 				t.Fatal(err)
 			}
-			got := fewestBySolver(t, task, incremental.New(template, incremental.Options{}), encoding, seed)
-			spelledOut := fewestBySolver(t, task, incremental.New(template, incremental.Options{Backend: cdcl.New()}), encoding, seed)
+			got := fewestBySolver(t, task, deepen.New(template, deepen.Options{}), encoding, seed)
+			spelledOut := fewestBySolver(t, task, deepen.New(template, deepen.Options{Backend: cdcl.New()}), encoding, seed)
 			want := min(got, sequential)
-			if plain || encoding == encoder.Sequential {
+			if plain || encoding == encode.Sequential {
 				want = fewestByDefinition(task, template, encoding)
 			}
 			if got != want || spelledOut != want {
@@ -140,19 +140,19 @@ func TestEncodingsAgreeWithBreadthFirstSearch(t *testing.T) {
 			}
 		}
 	}
-	if parallel[encoder.Forall] < 10 || parallel[encoder.Exists] <= parallel[encoder.Forall] {
+	if parallel[encode.Forall] < 10 || parallel[encode.Exists] <= parallel[encode.Forall] {
 		t.Errorf("too few tasks gain from parallel steps to mean much: %v", parallel)
 	}
 }
 
 func TestAnEndedContextStopsTheGrowth(t *testing.T) {
-	template, err := encoder.Compile(t.Context(), deliveries(2, 5, 5), encoder.Exists)
+	template, err := encode.Compile(t.Context(), deliveries(2, 5, 5), encode.Exists)
 	if err != nil {
 		t.Fatal(err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	solver, before := incremental.New(template, incremental.Options{}), liveHeap()
+	solver, before := deepen.New(template, deepen.Options{}), liveHeap()
 	if _, err := solver.Solve(ctx, 200_000, sat.Unlimited); !errors.Is(err, context.Canceled) {
 		t.Errorf("got error %v", err)
 	}

@@ -1,11 +1,12 @@
 package cdcl
 
 import (
+	"github.com/strata-planner/strata/internal/layered"
 	"github.com/strata-planner/strata/internal/lists"
 	"github.com/strata-planner/strata/sat"
 )
 
-// A Stencil is a [sat.Layer] indexed for propagation. It never changes, so any
+// A Stencil is a [layered.Layer] indexed for propagation. It never changes, so any
 // number of solvers can share it, concurrently too.
 //
 // Its tables are keyed by a literal's place within its time point. The literals
@@ -40,7 +41,7 @@ type watchPair [2]uint32
 var absent = watchPair{^uint32(0), ^uint32(0)}
 
 // NewStencil indexes a layer.
-func NewStencil(layer *sat.Layer) *Stencil {
+func NewStencil(layer *layered.Layer) *Stencil {
 	st := &Stencil{stride: sat.Lit(2 * layer.Variables)}
 	st.indexClauses(layer)
 	st.indexChains(layer)
@@ -62,7 +63,7 @@ func (st *Stencil) place(lit sat.Lit) (place int, base sat.Lit) {
 	return int(lit), 0
 }
 
-func (st *Stencil) indexClauses(layer *sat.Layer) {
+func (st *Stencil) indexClauses(layer *layered.Layer) {
 	firstPass := true
 	st.implied = lists.Group(int(st.stride), func(emit func(int, sat.Lit)) {
 		for clause := range layer.Clauses {
@@ -102,12 +103,12 @@ const inNextLayer = 1 << 31
 // indexChains lists each chain's blocked and blocking links once. A link then
 // excludes a suffix of the first list and a prefix of the second, with no
 // helper variable.
-func (st *Stencil) indexChains(layer *sat.Layer) {
+func (st *Stencil) indexChains(layer *layered.Layer) {
 	st.spans = lists.Group(int(st.stride), func(emit func(int, span)) {
 		st.excluded = st.excluded[:0]
 		for chain := range layer.Chains {
-			later := st.exclude(chain, func(link sat.Link) bool { return link.Blocked })
-			earlier := st.exclude(chain, func(link sat.Link) bool { return link.Blocks })
+			later := st.exclude(chain, func(link layered.Link) bool { return link.Blocked })
+			earlier := st.exclude(chain, func(link layered.Link) bool { return link.Blocks })
 			earlier.to = earlier.from
 			for _, link := range chain {
 				place := int(link.Lit - st.stride)
@@ -128,7 +129,7 @@ func (st *Stencil) indexChains(layer *sat.Layer) {
 	})
 }
 
-func (st *Stencil) exclude(chain []sat.Link, chosen func(sat.Link) bool) span {
+func (st *Stencil) exclude(chain []layered.Link, chosen func(layered.Link) bool) span {
 	from := len(st.excluded)
 	for _, link := range chain {
 		if chosen(link) {

@@ -1,14 +1,16 @@
-package encoder
+package encode
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"sync"
 
 	"github.com/strata-planner/strata/internal/boolean"
+	"github.com/strata-planner/strata/internal/cdcl"
+	"github.com/strata-planner/strata/internal/layered"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/cdcl"
 )
 
 // A Template is one time step of a task, compiled once and repeated for any
@@ -17,7 +19,7 @@ import (
 //
 // The literals of its methods are places within a time point.
 type Template struct {
-	layer      sat.Layer
+	layer      layered.Layer
 	start      []sat.Lit
 	goalSwitch sat.Var
 	firstStep  sat.Var // the variables of the step end at goalSwitch
@@ -34,18 +36,21 @@ type Template struct {
 // invariants; a horizon has a plan or not regardless of that.
 func Compile(ctx context.Context, task *sas.Task, encoding Encoding) (*Template, error) {
 	var t *Template
-	if encoding == Plain {
+	switch encoding {
+	case Plain:
 		reference, err := NewReference(task)
 		if err != nil {
 			return nil, err
 		}
 		t = reference.template()
-	} else {
+	case Exists, Forall, Sequential:
 		pruned, err := boolean.Compile(ctx, task)
 		if err != nil {
 			return nil, err
 		}
 		t = newTemplate(pruned, encoding)
+	default:
+		return nil, fmt.Errorf("there is no encoding %d", encoding)
 	}
 	t.rank = make([]int32, len(t.order))
 	for index, v := range t.order {
@@ -56,7 +61,7 @@ func Compile(ctx context.Context, task *sas.Task, encoding Encoding) (*Template,
 }
 
 // Layer returns the constraints of one time point.
-func (t *Template) Layer() *sat.Layer { return &t.layer }
+func (t *Template) Layer() *layered.Layer { return &t.layer }
 
 // Stencil returns the layer as the built-in solver takes it.
 func (t *Template) Stencil() *cdcl.Stencil { return t.stencil() }
@@ -76,13 +81,12 @@ func (t *Template) NoStep() []sat.Lit {
 // Goal returns the switch: where it is true, the goal holds.
 func (t *Template) Goal() sat.Lit { return t.goalSwitch.Pos() }
 
-// Pruned returns the task that the variables stand for, or nil for [Plain]. It
-// is for Strata's own search.
+// Pruned returns the task that the variables stand for, or nil for [Plain].
 func (t *Template) Pruned() *boolean.Task { return t.task }
 
 // Steps reads the actions of each step from a model, in order of execution. The
 // layer is the template's own, or that without chains.
-func (t *Template) Steps(layer *sat.Layer, horizon int, value func(sat.Lit) bool) [][]sat.Var {
+func (t *Template) Steps(layer *layered.Layer, horizon int, value func(sat.Lit) bool) [][]sat.Var {
 	steps := make([][]sat.Var, horizon)
 	for i := range steps {
 		for _, action := range t.order {
@@ -123,7 +127,7 @@ func (r *Reference) template() *Template {
 		start.holds(sas.Fact{Var: sas.Var(v), Value: value}, varBlock{0, 1})
 	}
 	own := t.goalSwitch + 1
-	t.layer = sat.Layer{Variables: int(own), Chains: func(func([]sat.Link) bool) {}}
+	t.layer = layered.Layer{Variables: int(own), Chains: func(func([]layered.Link) bool) {}}
 	t.layer.Clauses = func(yield func([]sat.Lit) bool) {
 		goal := r.newWriter(yield)
 		for _, fact := range r.task.Goal {

@@ -5,12 +5,13 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/strata-planner/strata/internal/cdcl"
+	"github.com/strata-planner/strata/internal/layered"
 	"github.com/strata-planner/strata/sat"
-	"github.com/strata-planner/strata/sat/cdcl"
 )
 
 // randomLayer returns clauses and chains over a few variables per time point.
-func randomLayer(random *rand.Rand) *sat.Layer {
+func randomLayer(random *rand.Rand) *layered.Layer {
 	variables := 6 + random.IntN(20)
 	var clauses [][]sat.Lit
 	for range variables * (10 + random.IntN(15)) / 10 {
@@ -24,15 +25,15 @@ func randomLayer(random *rand.Rand) *sat.Layer {
 		random.Shuffle(len(clause), func(i, j int) { clause[i], clause[j] = clause[j], clause[i] })
 		clauses = append(clauses, clause)
 	}
-	var chains [][]sat.Link
+	var chains [][]layered.Link
 	for range random.IntN(3) {
-		var chain []sat.Link
+		var chain []layered.Link
 		for _, v := range random.Perm(variables)[:random.IntN(variables)] {
-			chain = append(chain, sat.Link{Lit: sat.Var(variables + v).Pos(), Blocks: random.IntN(2) == 0, Blocked: random.IntN(2) == 0})
+			chain = append(chain, layered.Link{Lit: sat.Var(variables + v).Pos(), Blocks: random.IntN(2) == 0, Blocked: random.IntN(2) == 0})
 		}
 		chains = append(chains, chain)
 	}
-	return &sat.Layer{Variables: variables, Clauses: slices.Values(clauses), Chains: slices.Values(chains)}
+	return &layered.Layer{Variables: variables, Clauses: slices.Values(clauses), Chains: slices.Values(chains)}
 }
 
 // The stencil's native chains and shared clauses must agree with a plain solver
