@@ -28,7 +28,7 @@ func (o Options) checkAnytime() error {
 
 // improve replaces the first plan of a result by cheaper ones, until one is proved
 // to be the cheapest or the context ends.
-func (t *Task) improve(ctx context.Context, result *Result, ground *sas.Task, first sas.Plan, options Options) error {
+func (t *Task) improve(ctx context.Context, result *Result, ground *sas.Task, first search.Result, options Options) error {
 	began := time.Now()
 	progress := func() { options.tell(Event{Stage: "improve", Cost: result.Cost, LowerCost: result.LowerCost}) }
 	publish := func() {
@@ -37,18 +37,14 @@ func (t *Task) improve(ctx context.Context, result *Result, ground *sas.Task, fi
 		}
 	}
 	publish()
-	err := improve.Run(ctx, ground, first, improve.Options{
-		Threads: options.Threads, Seed: options.Seed, MemoryBudget: options.MemoryBudget,
+	err := improve.Run(ctx, ground, first.Plan, improve.Options{
+		Threads: options.Threads, Seed: options.Seed, MemoryBudget: options.MemoryBudget, Template: first.Template,
 		OnPlan: func(steps [][]int, _ int64) error {
-			plan, sizes := slices.Concat(steps...), make([]int, len(steps))
-			for i, step := range steps {
-				sizes[i] = len(step)
-			}
 			if options.Encoding == encoder.Sequential {
-				sizes = slices.Repeat([]int{1}, len(plan))
+				steps = slices.Collect(slices.Chunk(slices.Concat(steps...), 1))
 			}
 			stages := result.Stages // checking this plan is part of the stage "improve"
-			err := t.accept(ctx, result, ground, plan, sizes)
+			err := t.accept(ctx, result, ground, steps)
 			if result.Stages = stages; err == nil {
 				publish()
 			}

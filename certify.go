@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/strata-planner/strata/cert"
@@ -84,14 +83,8 @@ func (t *Task) certify(ctx context.Context, options Options, limits search.Optio
 	}
 	switch {
 	case found.Solved && (err == nil || errors.Is(err, ctx.Err())):
-		var sizes []int
-		for _, step := range found.Steps {
-			if len(step) > 0 {
-				sizes = append(sizes, len(step))
-			}
-		}
 		// The context may have ended while the bound was saved; the plan still counts.
-		err = t.accept(context.WithoutCancel(ctx), &result, task, slices.Concat(found.Steps...), sizes)
+		err = t.accept(context.WithoutCancel(ctx), &result, task, found.Steps)
 	case err != nil:
 	case found.Claim == nil:
 		err = errors.New("the schedule ended before any horizon was decided")

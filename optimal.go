@@ -63,12 +63,8 @@ func (t *Task) optimize(ctx context.Context, options Options, first search.Optio
 	}
 	switch {
 	case found.Status == search.Solved && (err == nil || errors.Is(err, ctx.Err())):
-		sizes := make([]int, len(found.Steps))
-		for i, step := range found.Steps {
-			sizes[i] = len(step)
-		}
 		// A plan counts even if the context has ended.
-		err = t.accept(context.WithoutCancel(ctx), &result, task, slices.Concat(found.Steps...), sizes)
+		err = t.accept(context.WithoutCancel(ctx), &result, task, found.Steps)
 		if err == nil && found.Optimal() {
 			result.Optimal = options.Optimal
 		}

@@ -48,8 +48,8 @@ type Options struct {
 	MemoryBudget int64
 	// Certificate, if not "", is a file to hold the best bound that the search
 	// proves, or a proof that the task is unsolvable. It is checked before it is
-	// written. Such a search has one thread and asks for whole plans, in an
-	// Encoding other than Exists; its default Schedule is linear.
+	// written. Such a search has one thread and asks for whole plans. Its default
+	// Encoding is Forall, and Exists is refused; its default Schedule is linear.
 	Certificate string
 	// Prover, if not nil, takes the built-in solver's place in a certified search.
 	// It decides one formula, and writes a refutation as DRAT to proofPath.
@@ -101,7 +101,7 @@ func (o Options) forSearch() (s search.Options, err error) {
 	if o.Threads < 0 || o.Threads > maxThreads {
 		return s, fmt.Errorf("the number of threads must be from 1 to %d, not %d", maxThreads, o.Threads)
 	}
-	if _, err := encoder.ParseEncoding(o.Encoding.String()); err != nil {
+	if _, err := encoder.ParseEncoding(o.Encoding.String()); err != nil && o.Encoding != encoder.Default {
 		return s, err
 	}
 	if o.Strategy != "" {

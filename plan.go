@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/strata-planner/strata/cert"
@@ -33,7 +34,7 @@ type Result struct {
 	Status Status
 	// Plan lists actions such as "(move a b)" in an order that executes.
 	Plan []string
-	// Steps splits Plan into its parallel steps.
+	// Steps splits Plan into its parallel steps, none of them empty.
 	Steps [][]string
 	Cost  int64
 	// UnitCost says whether every action of the task costs 1.
@@ -96,9 +97,9 @@ func (t *Task) Plan(ctx context.Context, options Options) (result Result, err er
 	}
 	switch found.Status {
 	case search.Solved:
-		err = t.accept(ctx, &result, ground, found.Plan, found.StepSizes)
+		err = t.accept(ctx, &result, ground, found.Steps)
 		if err == nil && options.Anytime {
-			err = t.improve(ctx, &result, ground, found.Plan, options)
+			err = t.improve(ctx, &result, ground, found, options)
 		}
 	case search.Unsolvable:
 		result.Status, result.Reason = Unsolvable, found.Reason
@@ -109,18 +110,18 @@ func (t *Task) Plan(ctx context.Context, options Options) (result Result, err er
 }
 
 func (r *Result) addStatistics(found search.Result) {
-	duration := func(seconds float64) time.Duration { return time.Duration(seconds * float64(time.Second)) }
 	r.LowerHorizon = found.Lower
 	for _, stage := range found.Stages {
-		r.Stages = append(r.Stages, Stage{stage.Name, duration(stage.Seconds)})
+		r.Stages = append(r.Stages, Stage(stage))
 	}
 	for _, h := range found.Horizons {
-		r.Horizons = append(r.Horizons, Horizon{h.Horizon, h.Outcome, h.Conflicts, duration(h.Seconds)})
+		r.Horizons = append(r.Horizons, Horizon(h))
 	}
 }
 
 // accept puts a plan into the result if it replays on the task as it was read.
-func (t *Task) accept(ctx context.Context, result *Result, ground *sas.Task, plan sas.Plan, stepSizes []int) error {
+func (t *Task) accept(ctx context.Context, result *Result, ground *sas.Task, steps [][]int) error {
+	plan := slices.Concat(steps...)
 	actions := planfile.Actions(ground, plan)
 	cost, err := ground.Replay(plan)
 	if err == nil && t.lifted != nil {
@@ -136,8 +137,10 @@ func (t *Task) accept(ctx context.Context, result *Result, ground *sas.Task, pla
 	}
 	result.Status, result.Plan, result.Cost, result.UnitCost = Solved, actions, cost, planfile.UnitCost(ground)
 	result.Steps = nil
-	for _, size := range stepSizes {
-		result.Steps, actions = append(result.Steps, actions[:size:size]), actions[size:]
+	for _, step := range steps {
+		if size := len(step); size > 0 {
+			result.Steps, actions = append(result.Steps, actions[:size:size]), actions[size:]
+		}
 	}
 	return nil
 }

@@ -15,6 +15,8 @@ import (
 type Encoding int
 
 const (
+	// Default leaves the choice to Strata, which takes the fastest for the job.
+	Default = Encoding(encode.Default)
 	// Exists lets operators share a step if they execute in one fixed order: none
 	// falsifies a precondition of a later one, or sets a variable that the later
 	// one's effect conditions or derived preconditions may depend on.
@@ -29,7 +31,7 @@ const (
 	Reference = Encoding(encode.Plain)
 )
 
-var encodingNames = []string{Exists: "exists", Forall: "forall", Sequential: "sequential", Reference: "reference"}
+var encodingNames = []string{Default: "default", Exists: "exists", Forall: "forall", Sequential: "sequential", Reference: "reference"}
 
 // String returns the encoding's name on the command line.
 func (e Encoding) String() string {
@@ -39,11 +41,11 @@ func (e Encoding) String() string {
 	return encodingNames[e]
 }
 
-// ParseEncoding is the inverse of [Encoding.String].
+// ParseEncoding is the inverse of [Encoding.String], except for [Default].
 func ParseEncoding(name string) (Encoding, error) {
 	index := slices.Index(encodingNames, strings.ToLower(name))
-	if index < 0 {
-		return 0, fmt.Errorf("unknown encoding %q; choose from %s", name, strings.Join(encodingNames, ", "))
+	if index <= int(Default) {
+		return Default, fmt.Errorf("unknown encoding %q; choose from %s", name, strings.Join(encodingNames[Default+1:], ", "))
 	}
 	return Encoding(index), nil
 }

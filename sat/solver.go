@@ -23,7 +23,14 @@ const (
 
 // String returns the status in lower case.
 func (s Status) String() string {
-	return [...]string{"unknown", "satisfiable", "unsatisfiable"}[s]
+	switch s {
+	case Satisfiable:
+		return "satisfiable"
+	case Unsatisfiable:
+		return "unsatisfiable"
+	default:
+		return "unknown"
+	}
 }
 
 // A Budget is the number of conflicts that one call may spend. A back end that

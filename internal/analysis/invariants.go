@@ -88,9 +88,6 @@ func (inv *Invariants) Reachable(fact sas.Fact) bool {
 	return inv.reachable.has(inv.id(fact)) || inv.derived(fact.Var)
 }
 
-// Applicable is false if the operator applies in no reachable state.
-func (inv *Invariants) Applicable(operator int) bool { return inv.applicable[operator] }
-
 // Mutex is true if the two facts are known never to hold together.
 func (inv *Invariants) Mutex(a, b sas.Fact) bool {
 	if a.Var == b.Var {

@@ -41,7 +41,7 @@ func TestInvariantsHoldInEveryReachableState(t *testing.T) {
 				}
 			}
 			for i := range task.Operators {
-				if task.Operators[i].Applicable(state) && !inv.Applicable(i) {
+				if task.Operators[i].Applicable(state) && !inv.applicable[i] {
 					t.Fatalf("seed %d: operator %d is applicable", seed, i)
 				}
 			}

@@ -126,6 +126,9 @@ func (t *Task) addAtoms() {
 // the goal nor an action depends on has no meaningful literal.
 func (t *Task) Lit(fact sas.Fact) sat.Lit { return t.facts.At(int(fact.Var))[fact.Value] }
 
+// Fact is the inverse of [Task.Lit], for a value of a slot of atoms.
+func (t *Task) Fact(value sat.Lit) sas.Fact { return t.meanings[value] }
+
 // Slot returns the slot of an atom's or a gate's literal.
 func (t *Task) Slot(lit sat.Lit) Slot { return t.slots[lit.Var()] }
 
@@ -134,6 +137,16 @@ func (t *Task) Inputs(gate sat.Var) []sat.Lit { return t.gates.At(int(gate - t.F
 
 // Operator returns the index in the source of an action's operator.
 func (t *Task) Operator(action sat.Var) int { return t.operators[action-t.FirstAction] }
+
+// Operators returns those of all actions, in order. The caller must not change them.
+func (t *Task) Operators() []int { return t.operators }
+
+// Action is the inverse of [Task.Operator]. It is false for an operator that was
+// pruned, which any plan can do without.
+func (t *Task) Action(operator int) (sat.Var, bool) {
+	index, kept := slices.BinarySearch(t.operators, operator)
+	return t.FirstAction + sat.Var(index), kept
+}
 
 // Conditions returns what an action or a trigger needs in the state before it.
 func (t *Task) Conditions(v sat.Var) []sat.Lit { return t.conditions.At(int(v - t.FirstAction)) }

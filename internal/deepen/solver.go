@@ -10,7 +10,6 @@ import (
 	"github.com/strata-planner/strata/internal/cdcl"
 	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/layered"
-	"github.com/strata-planner/strata/internal/relaxed"
 	"github.com/strata-planner/strata/sat"
 )
 
@@ -46,10 +45,8 @@ func New(template *encode.Template, options Options) *Solver {
 	builtin := cdcl.NewLayered(template.Stencil())
 	s := &Solver{template: template, layer: template.Layer(), backend: builtin, builtin: builtin}
 	if task := template.Pruned(); task != nil {
-		explorer := relaxed.NewGraph(task).NewExplorer()
-		explorer.Explore(task.Initial)
 		s.chainer = backchain.New(task, builtin, s.layer.Variables, options.Seed)
-		s.chainer.Distance = explorer.Distance
+		s.chainer.Distance = template.Relaxed().InitialDistances()
 		builtin.Focus(0)
 		s.chainer.Aim(task.Goal, 0)
 		builtin.Steer(s.chainer, false)

@@ -6,9 +6,10 @@ package encode
 // describes each, and numbers them alike.
 type Encoding int
 
-// The encodings. Plain is that of [Reference].
+// The encodings. Default stands for Exists, and Plain is that of [Reference].
 const (
-	Exists Encoding = iota
+	Default Encoding = iota
+	Exists
 	Forall
 	Sequential
 	Plain

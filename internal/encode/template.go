@@ -1,6 +1,7 @@
 package encode
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"github.com/strata-planner/strata/internal/boolean"
 	"github.com/strata-planner/strata/internal/cdcl"
 	"github.com/strata-planner/strata/internal/layered"
+	"github.com/strata-planner/strata/internal/relaxed"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
 )
@@ -19,6 +21,7 @@ import (
 //
 // The literals of its methods are places within a time point.
 type Template struct {
+	encoding   Encoding
 	layer      layered.Layer
 	start      []sat.Lit
 	goalSwitch sat.Var
@@ -29,12 +32,14 @@ type Template struct {
 	rank     []int32 // by variable from firstStep: its index in order
 	task     *boolean.Task
 	stencil  func() *cdcl.Stencil
+	relaxed  func() *relaxed.Graph
 }
 
 // Compile makes the template of a well-formed task, which must not change
 // afterwards. Unless the encoding is [Plain], it prunes the task and adds
 // invariants; a horizon has a plan or not regardless of that.
 func Compile(ctx context.Context, task *sas.Task, encoding Encoding) (*Template, error) {
+	encoding = cmp.Or(encoding, Exists)
 	var t *Template
 	switch encoding {
 	case Plain:
@@ -52,19 +57,27 @@ func Compile(ctx context.Context, task *sas.Task, encoding Encoding) (*Template,
 	default:
 		return nil, fmt.Errorf("there is no encoding %d", encoding)
 	}
+	t.encoding = encoding
 	t.rank = make([]int32, len(t.order))
 	for index, v := range t.order {
 		t.rank[v-t.firstStep] = int32(index)
 	}
 	t.stencil = sync.OnceValue(func() *cdcl.Stencil { return cdcl.NewStencil(&t.layer) })
+	t.relaxed = sync.OnceValue(func() *relaxed.Graph { return relaxed.NewGraph(t.task) })
 	return t, nil
 }
+
+// Encoding returns the template's own, which is never [Default].
+func (t *Template) Encoding() Encoding { return t.encoding }
 
 // Layer returns the constraints of one time point.
 func (t *Template) Layer() *layered.Layer { return &t.layer }
 
 // Stencil returns the layer as the built-in solver takes it.
 func (t *Template) Stencil() *cdcl.Stencil { return t.stencil() }
+
+// Relaxed returns the pruned task without deletes. A [Plain] template has none.
+func (t *Template) Relaxed() *relaxed.Graph { return t.relaxed() }
 
 // Start returns what is true at time 0: the initial state, and no step.
 func (t *Template) Start() []sat.Lit { return append(t.NoStep(), t.start...) }

@@ -8,7 +8,6 @@ import (
 	"github.com/strata-planner/strata/internal/boolean"
 	"github.com/strata-planner/strata/internal/cdcl"
 	"github.com/strata-planner/strata/internal/encode"
-	"github.com/strata-planner/strata/internal/relaxed"
 	"github.com/strata-planner/strata/sat"
 )
 
@@ -85,10 +84,8 @@ func (w *worker) newBounded(template *encode.Template, horizon int, known plan) 
 		return nil
 	}
 	b.solver.Add(c.next.Pos()) // makes every variable exist, for the chainer to read
-	explorer := relaxed.NewGraph(task).NewExplorer()
-	explorer.Explore(task.Initial)
 	b.chainer = backchain.New(task, b.solver, layer.Variables, w.random.Uint64())
-	b.chainer.Distance = explorer.Distance
+	b.chainer.Distance = template.Relaxed().InitialDistances()
 	b.solver.Steer(b.chainer, true)
 	b.solver.OnWork(func(ticks int64) { w.ticks += (ticks + b.chainer.Work()) / solverTicks })
 	return b

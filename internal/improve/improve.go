@@ -30,6 +30,8 @@ type Options struct {
 	Seed    uint64
 	// MemoryBudget is about how many bytes the methods may take, or 0 for a default.
 	MemoryBudget int64
+	// Template, if not nil, is the task as an earlier search compiled it.
+	Template *encode.Template
 	// OnPlan hears of each plan that is cheaper than all before it. The operators
 	// of a step execute in any order. An error ends the run.
 	OnPlan func(steps [][]int, cost int64) error
@@ -44,9 +46,11 @@ func Run(ctx context.Context, task *sas.Task, first sas.Plan, options Options) e
 	if err != nil || cost == 0 {
 		return err
 	}
-	template, err := encode.Compile(ctx, task, encode.Exists)
-	if err != nil {
-		return err
+	template := options.Template
+	if template == nil || template.Encoding() != encode.Exists {
+		if template, err = encode.Compile(ctx, task, encode.Exists); err != nil {
+			return err
+		}
 	}
 	m := newModel(template)
 	running, stop := context.WithCancel(ctx)

@@ -7,7 +7,6 @@ import (
 	"github.com/strata-planner/strata/internal/boolean"
 	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/lists"
-	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
 )
 
@@ -15,8 +14,7 @@ import (
 type model struct {
 	*boolean.Task
 	template *encode.Template
-	// facts and places are by literal of a value: what it says, and its index in its domain.
-	facts  []sas.Fact
+	// places holds, by literal of a value, its index in its domain.
 	places []int32
 	// keyed lists each action under one value that it needs, or else under True.
 	keyed lists.Lists[sat.Var]
@@ -37,15 +35,6 @@ func newModel(template *encode.Template) *model {
 	for slot := range m.Domains.Len() {
 		for place, value := range m.Domains.At(slot) {
 			m.places[value] = int32(place)
-		}
-	}
-	m.facts = make([]sas.Fact, m.FirstGate.Pos())
-	for v := range m.Source.Variables {
-		if variable := &m.Source.Variables[v]; !variable.Derived() {
-			for value := range variable.Values {
-				fact := sas.Fact{Var: sas.Var(v), Value: sas.Value(value)}
-				m.facts[m.Lit(fact)] = fact
-			}
 		}
 	}
 	m.indexChanges()
@@ -129,13 +118,9 @@ func (m *model) operators(actions []sat.Var) []int {
 // fromOperators translates operators of the source. It leaves out those that were
 // pruned, which a plan can do without.
 func (m *model) fromOperators(operators []int) plan {
-	actionOf := make([]sat.Var, len(m.Source.Operators))
-	for action := m.FirstAction; action < m.FirstTrigger; action++ {
-		actionOf[m.Operator(action)] = action
-	}
 	var actions []sat.Var
 	for _, operator := range operators {
-		if action := actionOf[operator]; action != 0 {
+		if action, kept := m.Action(operator); kept {
 			actions = append(actions, action)
 		}
 	}

@@ -22,12 +22,8 @@ type prover struct {
 func (w *worker) prove() {
 	p := &w.prover
 	if p.bounder == nil {
-		operators := make([]int, 0, w.actions())
-		for action := w.FirstAction; action < w.FirstTrigger; action++ {
-			operators = append(operators, w.Operator(action))
-		}
 		p.bounder = statespace.NewBounder(w.Source, statespace.Options{
-			Operators: operators, MemoryBudget: max(w.memory, 1),
+			Operators: w.Operators(), MemoryBudget: max(w.memory, 1),
 			OnPlan: func(cheapest sas.Plan, _ int64) { w.adopt(w.fromOperators(cheapest)) },
 		})
 	}

@@ -16,7 +16,7 @@ func (w *worker) solveWindow(v *window, ticks int64) plan {
 		return best
 	}
 	template, err := encode.Compile(w.ctx, w.subTask(v), encode.Exists)
-	w.ticks += 2000 + 100*int64(len(v.allowed)) + 10*int64(len(w.facts)+len(w.Source.Axioms))
+	w.ticks += 2000 + 100*int64(len(v.allowed)) + 10*int64(int(w.FirstGate.Pos())+len(w.Source.Axioms))
 	if err != nil {
 		return best // the context has ended
 	}
@@ -44,11 +44,12 @@ func (m *model) subTask(v *window) *sas.Task {
 	task := *m.Source
 	task.Init, task.Goal, task.Operators = slices.Clone(task.Init), nil, nil
 	for _, value := range v.start[1:m.Domains.Len()] {
-		task.Init[m.facts[value].Var] = m.facts[value].Value
+		fact := m.Fact(value)
+		task.Init[fact.Var] = fact.Value
 	}
 	for _, value := range v.goal {
 		if v.isFree[m.Slot(value)] {
-			task.Goal = append(task.Goal, m.facts[value])
+			task.Goal = append(task.Goal, m.Fact(value))
 		}
 	}
 	for _, action := range v.allowed {

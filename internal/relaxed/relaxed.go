@@ -84,6 +84,13 @@ func (g *Graph) Ticks() int64 {
 	return int64(g.conditions.Total()+g.results.Total())/2 + 4*int64(g.waiting.Len())
 }
 
+// InitialDistances returns the distance of each literal from the initial state.
+func (g *Graph) InitialDistances() []int32 {
+	explorer := g.NewExplorer()
+	explorer.Explore(g.task.Initial)
+	return explorer.Distance
+}
+
 // An Explorer holds the result of the last exploration.
 type Explorer struct {
 	*Graph

@@ -30,16 +30,16 @@ func newBoard(options Options) *board {
 func (b *board) postSlice(slice Horizon) (lower int) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	total := b.horizons[slice.Horizon]
+	total := b.horizons[slice.Steps]
 	if total == nil {
-		total = &Horizon{Horizon: slice.Horizon}
-		b.horizons[slice.Horizon] = total
+		total = &Horizon{Steps: slice.Steps}
+		b.horizons[slice.Steps] = total
 	}
 	total.Conflicts += slice.Conflicts
-	total.Seconds += slice.Seconds
+	total.Time += slice.Time
 	total.Outcome = max(total.Outcome, slice.Outcome)
 	if slice.Outcome == sat.Unsatisfiable {
-		b.progress.Lower = max(b.progress.Lower, slice.Horizon+1)
+		b.progress.Lower = max(b.progress.Lower, slice.Steps+1)
 	}
 	b.progress.Conflicts += slice.Conflicts
 	b.tell()

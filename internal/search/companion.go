@@ -82,21 +82,23 @@ type exhaustive struct {
 }
 
 func (e *exhaustive) search(ctx context.Context, spend func(int64)) (answer, error) {
-	var operators []int
 	_, outcome := Exhaust(ctx, func() *statespace.Closure {
-		if pruned := e.template.Pruned(); pruned != nil {
-			for action := pruned.FirstAction; action < pruned.FirstTrigger; action++ {
-				operators = append(operators, pruned.Operator(action))
-			}
-		} else {
-			for i := range e.task.Operators {
-				operators = append(operators, i)
-			}
-		}
-		return statespace.NewClosure(e.task, statespace.Options{Operators: operators, MemoryBudget: e.memoryBudget})
+		return statespace.NewClosure(e.task, statespace.Options{Operators: e.operators(), MemoryBudget: e.memoryBudget})
 	}, len(e.task.Operators), spend)
 	if outcome == statespace.Unsolvable {
 		return answer{status: Unsolvable}, nil
 	}
 	return answer{}, retire(ctx, spend)
+}
+
+// operators returns those that a plan may need.
+func (e *exhaustive) operators() []int {
+	if pruned := e.template.Pruned(); pruned != nil {
+		return pruned.Operators()
+	}
+	all := make([]int, len(e.task.Operators))
+	for i := range all {
+		all[i] = i
+	}
+	return all
 }

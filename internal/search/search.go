@@ -55,16 +55,16 @@ const (
 
 // A Stage is a timed part of a run.
 type Stage struct {
-	Name    string
-	Seconds float64
+	Name string
+	Time time.Duration
 }
 
 // A Horizon is the effort that whole-plan search spent on one horizon.
 type Horizon struct {
-	Horizon   int
+	Steps     int
 	Outcome   sat.Status
 	Conflicts int64
-	Seconds   float64
+	Time      time.Duration
 }
 
 // Progress describes a search under way.
@@ -83,11 +83,12 @@ type Result struct {
 	Status Status
 	// Reason explains the status Unsolvable, if that is simple.
 	Reason string
-	// Plan has been replayed on the task. Its actions make Steps parallel steps,
-	// none of them empty, of the given sizes.
-	Plan      sas.Plan
-	Steps     int
-	StepSizes []int
+	// Plan has been replayed on the task. Steps splits it into parallel steps,
+	// some of which may be empty.
+	Plan  sas.Plan
+	Steps [][]int
+	// Template is the task as it was compiled, for a search that goes on from here.
+	Template *encode.Template
 	// Lower is the shortest horizon that is not refuted.
 	Lower    int
 	Stages   []Stage
@@ -103,7 +104,7 @@ func Run(ctx context.Context, task *sas.Task, options Options) (result Result, e
 	}
 	started := time.Now()
 	lap := func(name string) {
-		result.Stages = append(result.Stages, Stage{name, time.Since(started).Seconds()})
+		result.Stages = append(result.Stages, Stage{name, time.Since(started)})
 		started = time.Now()
 	}
 	template, err := encode.Compile(ctx, task, options.Encoding)
@@ -129,13 +130,8 @@ func Run(ctx context.Context, task *sas.Task, options Options) (result Result, e
 	if pruned := template.Pruned(); pruned != nil {
 		found.steps = shorten.Steps(pruned, found.steps)
 	}
-	for _, step := range found.steps {
-		if len(step) > 0 {
-			result.StepSizes = append(result.StepSizes, len(step))
-		}
-	}
-	result.Steps = len(result.StepSizes)
-	if result.Plan, err = decoder.Check(task, template.Operators(found.steps)); err != nil {
+	result.Steps, result.Template = template.Operators(found.steps), template
+	if result.Plan, err = decoder.Check(task, result.Steps); err != nil {
 		result.Status = Stopped
 	}
 	return result, err

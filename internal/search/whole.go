@@ -36,9 +36,6 @@ type wholePlan struct {
 }
 
 func (w *wholePlan) search(ctx context.Context, spend func(int64)) (_ answer, err error) {
-	if task := w.template.Pruned(); task != nil && !w.bounded() && task.GoalImpossible() {
-		return answer{status: Unsolvable}, nil
-	}
 	var meter sliceMeter
 	options := deepen.Options{Seed: w.seed, OnWork: func(ticks int64) { meter.count(ticks, spend) }}
 	budget := builtinSlice
@@ -69,7 +66,7 @@ func (w *wholePlan) search(ctx context.Context, spend func(int64)) (_ answer, er
 			meter.count(conflicts*ticksPerConflict+int64(h*w.template.Layer().Variables), spend)
 		}
 		state.Effort[h] += meter.ticks + 1
-		state.Lower = w.board.postSlice(Horizon{h, status, conflicts, time.Since(meter.started).Seconds()})
+		state.Lower = w.board.postSlice(Horizon{h, status, conflicts, time.Since(meter.started)})
 		if err != nil && best.status == Solved && ctx.Err() != nil {
 			return best, nil
 		} else if err != nil {

@@ -14,7 +14,6 @@ import (
 
 	"github.com/strata-planner/strata/internal/boolean"
 	"github.com/strata-planner/strata/internal/encode"
-	"github.com/strata-planner/strata/internal/relaxed"
 	"github.com/strata-planner/strata/sat"
 )
 
@@ -64,7 +63,7 @@ type search struct {
 func Search(ctx context.Context, template *encode.Template, options Options) ([][]sat.Var, error) {
 	task := template.Pruned()
 	s := &search{Options: options, task: task, random: rand.New(rand.NewPCG(options.Seed, 1))}
-	graph, agenda := relaxed.NewGraph(task), newAgenda(task)
+	graph, agenda := template.Relaxed(), newAgenda(task)
 	s.prober = newProber(template, agenda, options.Seed, s.spend)
 	s.wisher = newWisher(agenda, graph.NewExplorer(), s.prober.reachable, s.random)
 	attempts := attempts{memoryBudget: options.MemoryBudget / 4, begin: func(number int) *attempt {
