@@ -9,13 +9,23 @@ linters:
   enable:
     - copyloopvar
     - errorlint
+    - forbidigo
     - misspell
     - nolintlint
     - unconvert
     - usetesting
     - wastedassign
+  settings:
+    forbidigo:
+      analyze-types: true
+      forbid:
+        - pattern: ^(print|println|fmt\.Print.*|log\..*|os\.(Exit|Stdout|Stderr)|signal\..*)$
+          msg: the library never prints, exits or catches a signal
   exclusions:
     presets: [std-error-handling]
+    rules:
+      - linters: [forbidigo]
+        path: ^cmd/|^internal/limits/|_test\.go$
 
 issues:
   max-issues-per-linter: 0

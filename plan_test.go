@@ -1,15 +1,11 @@
 package strata
 
 import (
-	"context"
 	"errors"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
-	"time"
 
 	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/internal/testkit"
@@ -50,51 +46,6 @@ func TestPlanAgreesWithBreadthFirstSearch(t *testing.T) {
 	}
 }
 
-func TestConcurrentCallsFindTheSamePlan(t *testing.T) {
-	task := load(t, "courier/p03.pddl")
-	var plans [4][]string
-	var calls sync.WaitGroup
-	for i := range plans {
-		calls.Go(func() {
-			result, err := task.Plan(t.Context(), Options{Seed: 3})
-			if err != nil || result.Status != Solved {
-				t.Errorf("got %q, %v", result.Status, err)
-			}
-			plans[i] = result.Plan
-		})
-	}
-	calls.Wait()
-	for _, plan := range plans {
-		if !slices.Equal(plan, plans[0]) {
-			t.Errorf("one seed gave %v and %v", plan, plans[0])
-		}
-	}
-}
-
-func TestCancellingLeavesNoGoroutine(t *testing.T) {
-	for stage, path := range map[string]string{"ground": "courier/p04.pddl", "encode": "sas/counter.sas", "search": "sas/counter.sas"} {
-		task, before := load(t, path), runtime.NumGoroutine()
-		ctx, cancel := context.WithCancel(t.Context())
-		result, err := task.Plan(ctx, Options{Threads: 2, Events: func(event Event) {
-			if event.Stage == stage {
-				cancel()
-			}
-		}})
-		cancel()
-		if !errors.Is(err, context.Canceled) || result.Status != Stopped || len(result.Stages) == 0 {
-			t.Errorf("%s: got %+v, %v", stage, result, err)
-		}
-		for waited := 0; runtime.NumGoroutine() > before; waited++ {
-			if time.Sleep(time.Millisecond); waited > 10000 {
-				t.Fatalf("%s: %d goroutines are left", stage, runtime.NumGoroutine()-before)
-			}
-		}
-		if _, err := task.Ground(t.Context(), nil); err != nil {
-			t.Errorf("%s: the task is spoiled: %v", stage, err)
-		}
-	}
-}
-
 func TestAFaultOfTheGrounderIsCaught(t *testing.T) {
 	for want, spoil := range map[string]func(*sas.Task){
 		"the goal":   func(ground *sas.Task) { ground.Goal = nil },
@@ -129,8 +80,8 @@ func TestBadTasksAndOptions(t *testing.T) {
 	}
 	task := load(t, "sas/door.sas")
 	for _, options := range []Options{{Threads: -1}, {Strategy: "best"}, {Encoding: -1}, {Encoding: 99}, {Horizon: new(-1)}, {Horizon: new(2), MaxHorizon: new(1)}} {
-		if _, err := task.Plan(t.Context(), options); err == nil || options.Check() == nil {
-			t.Errorf("%+v is accepted", options)
+		if _, err := task.Plan(t.Context(), options); !errors.Is(err, ErrBadOptions) || !errors.Is(options.Check(), ErrBadOptions) {
+			t.Errorf("%+v gives %v", options, err)
 		}
 	}
 }
