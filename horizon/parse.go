@@ -116,3 +116,18 @@ func (p *parameters) list() List {
 	}
 	return list
 }
+
+// positiveOr and growthOr give a parameter that was left out its default.
+func positiveOr(value, fallback int) int {
+	if value > 0 {
+		return value
+	}
+	return fallback
+}
+
+func growthOr(rate float64) float64 {
+	if rate > 1 {
+		return rate
+	}
+	return 1.41
+}

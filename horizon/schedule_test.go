@@ -58,7 +58,10 @@ func TestOrderOfHorizons(t *testing.T) {
 		{"geometric:1e300", None, None, 1, []int{0, 1, None - 1}},
 		{"bisect", 11, None, 1, []int{0, 1, 2, 4, 8, 16, 12, 10, 11}},
 		{"list:10,2,5,5", 99, None, 1, []int{2, 5, 10}},
-		{"list:2,5,10", 99, 7, 1, []int{2, 5}},
+		{"list:2,5,10", 99, 7, 1, []int{2, 5, 7}},
+		{"list:2,5", 99, 7, 1, []int{2, 5, 7}},
+		{"list:2,5", 99, 5, 1, []int{2, 5}},
+		{"list:9", 99, 7, 1, nil},
 		{"list:2,5,10", 4, None, 1, []int{2, 5}},
 		{"A:3,2", 3, None, 2, []int{0, 2, 4, 0, 6, 2, 8, 4}},
 		{"C:2,3", 1, None, 2, []int{5, 10, 20, 5}},
@@ -72,7 +75,7 @@ func TestOrderOfHorizons(t *testing.T) {
 }
 
 func TestNoPlanWithinTheLimitIsMissed(t *testing.T) {
-	for _, spec := range append(Builtin(), "linear:7", "B:1e-300,1,9") {
+	for _, spec := range append(Builtin(), "linear:7", "B:1e-300,1,9", "list:0", "list:9,0,30") {
 		for longest := range 24 {
 			for shortest := range 26 {
 				_, state := simulate(t, mustParse(t, spec), shortest, longest, 3)

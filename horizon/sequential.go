@@ -4,7 +4,7 @@ package horizon
 
 import (
 	"fmt"
-	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -67,20 +67,26 @@ func (Bisect) Next(state State) (horizon int, ok bool) {
 // String returns the schedule as [Parse] reads it.
 func (Bisect) String() string { return "bisect" }
 
-// List tries the given horizons, shortest first, and no others.
+// List tries the given horizons, shortest first. If there is a [State.Max], it
+// skips the longer ones and ends with that. A list with no horizon up to the
+// maximum tries nothing.
 type List []int
 
 // Next implements [Schedule].
 func (l List) Next(state State) (horizon int, ok bool) {
-	if state.finished() {
+	if state.finished() || len(l) == 0 || slices.Min(l) > state.Max {
 		return 0, false
 	}
+	horizon = state.Max
 	for _, listed := range l {
-		if state.Lower <= listed && listed <= state.Max && (!ok || listed < horizon) {
-			horizon, ok = listed, true
+		if listed >= state.Lower {
+			horizon = min(horizon, listed)
 		}
 	}
-	return horizon, ok
+	if horizon >= None {
+		return 0, false
+	}
+	return horizon, true
 }
 
 // String returns the schedule as [Parse] reads it.
@@ -90,47 +96,4 @@ func (l List) String() string {
 		words[i] = strconv.Itoa(horizon)
 	}
 	return "list:" + strings.Join(words, ",")
-}
-
-// finished reports whether a search that wants just one plan is over.
-func (s State) finished() bool { return s.Solved != None || s.Lower > s.longest() }
-
-func (s State) longest() int { return min(s.Max, None-1) }
-
-// clamp makes a schedule try the longest horizon allowed, and not jump past it.
-func (s State) clamp(horizon float64) int { return int(min(horizon, float64(s.longest()))) }
-
-// A ladder is an ascending series of horizons, given as the function that
-// finds its first rung at or above a horizon. Rungs are floats so that no
-// parameter can make them overflow.
-type ladder func(atLeast int) float64
-
-func multiples(step int) ladder {
-	return func(atLeast int) float64 {
-		return math.Ceil(float64(atLeast)/float64(step)) * float64(step)
-	}
-}
-
-func powers(first, rate float64) ladder {
-	return func(atLeast int) float64 {
-		if float64(atLeast) <= first {
-			return first
-		}
-		exponent := math.Ceil(math.Log((float64(atLeast)-0.5)/first) / math.Log(rate))
-		return max(float64(atLeast), math.Round(first*math.Pow(rate, exponent)))
-	}
-}
-
-func positiveOr(value, fallback int) int {
-	if value > 0 {
-		return value
-	}
-	return fallback
-}
-
-func growthOr(rate float64) float64 {
-	if rate > 1 {
-		return rate
-	}
-	return 1.41
 }
