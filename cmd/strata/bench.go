@@ -29,6 +29,7 @@ type benchFlags struct {
 	slurm, detach bool
 	partition     string
 	sbatch        []string
+	sbatchWords   []string
 }
 
 func benchCommands() []*cobra.Command {
@@ -110,7 +111,7 @@ func (f *benchFlags) check(command *cobra.Command) error {
 	}
 	slices.Sort(f.horizons)
 	f.horizons = slices.Compact(f.horizons)
-	return nil
+	return f.readSbatchWords()
 }
 
 const mostSeeds = 10000
@@ -147,7 +148,7 @@ func (f *benchFlags) bench(ctx context.Context, paths []string) error {
 	}
 	commandLine := append([]string{"strata"}, os.Args[1:]...)
 	experiment := store.Experiment{Limits: r.Limits, Configs: configs, Tasks: tasks, Commands: [][]string{commandLine}}
-	if err := r.Folder.Extend(experiment, f.rerun); err != nil {
+	if tasks, err = r.Folder.Extend(experiment, f.rerun); err != nil {
 		return err
 	}
 	jobs := runner.Jobs(configs, tasks, f.seeds, f.horizons)
@@ -160,12 +161,21 @@ func (f *benchFlags) bench(ctx context.Context, paths []string) error {
 	}
 	progress.clear()
 	if ctx.Err() != nil {
-		progress.note("The finished runs are stored. The same command resumes.")
+		progress.note("The finished runs are stored. " + f.sameCommand() + " resumes.")
 	}
 	if err != nil {
 		return err
 	}
 	return f.conclude(r.Folder, len(runner.Missing(missing, r.Folder)))
+}
+
+// sameCommand names the command that goes on from here. With --rerun it would
+// discard the new runs too.
+func (f *benchFlags) sameCommand() string {
+	if len(f.rerun) > 0 {
+		return "The same command without --rerun"
+	}
+	return "The same command"
 }
 
 // conclude reports, unless runs were left to the cluster.
@@ -180,8 +190,8 @@ func (f *benchFlags) conclude(folder store.Folder, missing int) error {
 	if err := publish(results, store.Folder(f.out)); err != nil || missing == 0 {
 		return err
 	}
-	return &exitError{exitInterrupted, fmt.Errorf("the cluster lost %s; its logs are in %s. The same command submits what is missing",
-		count(missing, "run"), store.Folder(f.out).Path("slurm"))}
+	return &exitError{exitInterrupted, fmt.Errorf("the cluster lost %s; its logs are in %s. %s submits what is missing",
+		count(missing, "run"), store.Folder(f.out).Path("slurm"), f.sameCommand())}
 }
 
 func (f *benchFlags) readTasks(ctx context.Context, paths []string) ([]suite.Task, error) {

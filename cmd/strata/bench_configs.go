@@ -1,49 +1,15 @@
 package main
 
 import (
+	"cmp"
 	"context"
-	"os"
-	"path/filepath"
 	"slices"
-	"time"
-
-	"github.com/spf13/cobra"
 
 	"github.com/strata-planner/strata/horizon"
 	"github.com/strata-planner/strata/internal/backend"
-	"github.com/strata-planner/strata/internal/bench/process"
 	"github.com/strata-planner/strata/internal/bench/runner"
 	"github.com/strata-planner/strata/internal/bench/store"
 )
-
-const superviseCommand = "bench-supervise"
-
-func newSuperviseCommand() *cobra.Command {
-	return &cobra.Command{
-		Use: superviseCommand, Short: "Measure one run for strata bench", Hidden: true, Args: cobra.NoArgs,
-		RunE: func(command *cobra.Command, _ []string) error {
-			return process.Supervise(command.Context(), os.Stdin, os.Stdout)
-		},
-	}
-}
-
-func (f *benchFlags) newRunner() (*runner.Runner, error) {
-	self, err := os.Executable()
-	if err != nil {
-		return nil, err
-	}
-	directory, err := os.Getwd()
-	if err != nil {
-		return nil, err
-	}
-	folder, err := filepath.Abs(f.out)
-	return &runner.Runner{
-		Folder: store.Folder(folder),
-		Limits: store.Limits{Seconds: time.Duration(f.limits.Time).Seconds(), MemoryBytes: int64(f.limits.Memory)},
-		Strata: self, StrataVersion: buildVersion(), Supervisor: []string{self, superviseCommand},
-		Programs: map[string]string{}, Directory: directory,
-	}, err
-}
 
 // readConfigs returns the configurations and then the peers, once it is clear
 // that they can run. It tells the runner where the peers' programs are.
@@ -62,7 +28,7 @@ func (f *benchFlags) readConfigs(ctx context.Context, r *runner.Runner) (configs
 		}
 		config, err := parse(spec)
 		if err == nil {
-			err = runner.CheckHorizons(config, len(f.horizons) > 0)
+			err = cmp.Or(runner.CheckHorizons(config, len(f.horizons) > 0), runner.CheckSeeds(config, f.seeds))
 		}
 		if err == nil && config.Peer {
 			r.Programs[config.Name], err = runner.FindProgram(config, r.Directory)

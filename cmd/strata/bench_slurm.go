@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/mattn/go-shellwords"
 	"github.com/spf13/cobra"
 
 	"github.com/strata-planner/strata/internal/bench/runner"
@@ -22,6 +21,21 @@ func newWorkCommand() *cobra.Command {
 			return benchError(slurm.Work(command.Context(), store.Folder(args[0]), args[1], log))
 		},
 	}
+}
+
+// readSbatchWords gathers what the flags pass on to sbatch.
+func (f *benchFlags) readSbatchWords() error {
+	if f.partition != "" {
+		f.sbatchWords = []string{"--partition=" + f.partition}
+	}
+	for _, line := range f.sbatch {
+		words, err := runner.SplitWords(line)
+		if err != nil {
+			return usageErrorf("--sbatch %q: close each quote, and put quotes around words with ( ) ; & | < >", line)
+		}
+		f.sbatchWords = append(f.sbatchWords, words...)
+	}
+	return nil
 }
 
 // queuedJobs returns the runs that the cluster still has, and refuses a
@@ -50,18 +64,7 @@ func (f *benchFlags) queuedJobs(ctx context.Context, folder store.Folder, config
 
 // runOnSlurm submits the missing runs that are not queued, and waits for all.
 func (f *benchFlags) runOnSlurm(ctx context.Context, r *runner.Runner, missing []runner.Job, queued map[store.Key]bool, progress *benchProgress) error {
-	options := slurm.Options{Worker: []string{r.Strata, workCommand}, AtOnce: f.jobs}
-	if f.partition != "" {
-		options.Sbatch = []string{"--partition=" + f.partition}
-	}
-	for _, line := range f.sbatch {
-		var parser shellwords.Parser
-		words, err := parser.Parse(line)
-		if err != nil || parser.Position >= 0 {
-			return usageErrorf("--sbatch %q: close each quote, and put quotes around words with ( ) ; & | < >", line)
-		}
-		options.Sbatch = append(options.Sbatch, words...)
-	}
+	options := slurm.Options{Worker: []string{r.Strata, workCommand}, Sbatch: f.sbatchWords, AtOnce: f.jobs}
 	if fresh := slices.DeleteFunc(slices.Clone(missing), func(job runner.Job) bool { return queued[job.Key()] }); len(fresh) > 0 {
 		submitted, err := slurm.Submit(ctx, r, fresh, options)
 		if err != nil {
@@ -71,7 +74,7 @@ func (f *benchFlags) runOnSlurm(ctx context.Context, r *runner.Runner, missing [
 	}
 	if f.detach {
 		if len(missing) > 0 {
-			progress.note("Slurm has " + count(len(missing), "run") + " to do. The same command collects the results.")
+			progress.note("Slurm has " + count(len(missing), "run") + " to do. " + f.sameCommand() + " collects the results.")
 		}
 		return nil
 	}

@@ -1,5 +1,7 @@
 package main
 
+// This file holds what "plan --json" prints. "strata report" is in bench_report.go.
+
 import (
 	"bytes"
 	"encoding/json"
@@ -55,14 +57,15 @@ var statuses = map[int]string{
 
 func newReport(status string, result strata.Result) report {
 	r := report{
-		Version: reportVersion, Status: status, LowerBound: result.LowerBound, Certified: result.Claim, Seconds: seconds(time.Since(started)),
+		Version: reportVersion, Status: status, Seconds: seconds(time.Since(started)),
+		LowerCost: result.LowerCost, LowerBound: result.LowerBound, Certified: result.Claim,
 		Stages: []stageReport{}, Horizons: []horizonReport{},
 	}
 	if result.Status == strata.Solved {
 		r.Plan = append([]string{}, result.Plan...)
 		r.Actions, r.Cost, r.Steps = new(len(result.Plan)), &result.Cost, new(len(result.Steps))
 	}
-	if r.LowerCost = result.LowerCost; result.Optimal != "" {
+	if result.Optimal != "" {
 		r.Optimal = &result.Optimal
 	}
 	if result.Reason != "" {

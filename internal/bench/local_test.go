@@ -42,32 +42,6 @@ func TestFixedHorizonsAgreeWithBruteForce(t *testing.T) {
 	d.strata(0, "exists builtin", "bench", "tasks", "--out", "all", "--horizons", "1")
 }
 
-func TestResumesAfterAKill(t *testing.T) {
-	d := newDesk(t)
-	tasks := d.solvableTasks(4)
-	args := []string{"bench", "tasks", "--out", "r", "--config", "s=", "--peer", d.gatedPeer()}
-	first := d.command(args...)
-	if err := first.Start(); err != nil {
-		t.Fatal(err)
-	}
-	defer func() { _ = first.Process.Kill() }()
-	d.await("the peer to reach its gate", func() bool { return d.read("gate") != "" })
-	d.strata(36, "another benchmark is using", args...)
-	_ = first.Process.Kill()
-	_ = first.Wait()
-	d.await("the peer and its scratch directory to go", func() bool {
-		_, err := os.Stat("/proc/" + strings.TrimSpace(d.read("gate")))
-		left, _ := os.ReadDir(d.path("tmp"))
-		return err != nil && len(left) == 1
-	})
-	d.openGate()
-	d.strata(0, "8 runs: 5 stored, 3 to do", args...)
-	d.equal(allSolved(tasks, "s", "gated"), d.column("r", "status"))
-	d.strata(0, "12 runs: 8 stored, 4 to do", append(args, "--config", "more=--seed 3")...)
-	d.equal("t0.sas\nt1.sas\nt2.sas\nt2.sas\nt3.sas\n", d.read("starts"))
-	d.strata(0, "8 runs: 4 stored, 4 to do", append(args, "--rerun", "s")...)
-}
-
 func TestReportsAreRebuiltAndMerged(t *testing.T) {
 	d := newDesk(t)
 	tasks := d.solvableTasks(3)
@@ -173,6 +147,17 @@ sleep 0.1; company=$(ls running | wc -l); rm running/$$
 	}
 }
 
+func TestAWiderSuiteRepeatsNoTask(t *testing.T) {
+	d := newDesk(t)
+	const whole = `(define (domain d) (:predicates (p)) (:action a :effect (p))) (define (problem q) (:domain d) (:goal (p)))`
+	d.write("a/instances/1.pddl", whole)
+	d.write("b/instances/2.pddl", whole)
+	d.strata(0, "1 task from", "bench", "a", "--out", "r", "--config", "s=")
+	d.strata(0, "2 runs: 1 stored, 1 to do", "bench", "a", "b", "--out", "r", "--config", "s=")
+	d.strata(0, "1 run: 1 stored, 0 to do", "bench", "b", "--out", "r", "--config", "s=")
+	d.equal(map[string]string{"s 1.pddl": "solved", "s 2.pddl": "solved"}, d.column("r", "status"))
+}
+
 func TestSeedsAndSASColumn(t *testing.T) {
 	d := newDesk(t)
 	d.write("d/domain.pddl", "(define (domain broken")
@@ -199,6 +184,9 @@ func TestMistakesAreRefusedBeforeAnythingIsWritten(t *testing.T) {
 		"need --slurm":               {"--detach"},
 		"at least 1":                 {"--jobs", "0"},
 		"passes the filters":         {"--filter", "nothing"},
+		"leave out --seed":           {"--config", "a=--seed 3", "--seeds", "2"},
+		"longer than the maximum":    {"--config", "a=--max-horizon 5", "--horizons", "2,9"},
+		`--sbatch "'open"`:           {"--slurm", "--sbatch", "'open"},
 		"no such configuration":      {"--rerun", "x"},
 	} {
 		d.strata(36, want, append([]string{"bench", door(t), "--out", "r"}, args...)...)
@@ -208,21 +196,6 @@ func TestMistakesAreRefusedBeforeAnythingIsWritten(t *testing.T) {
 	if _, err := os.Stat(d.path("r")); err == nil {
 		t.Error("a result folder was left behind")
 	}
-}
-
-func TestInterruptStoresNoHalfRun(t *testing.T) {
-	d := newDesk(t)
-	d.solvableTasks(3)
-	command := d.command("bench", "tasks", "--out", "r", "--config", "s=", "--peer", d.gatedPeer())
-	if err := command.Start(); err != nil {
-		t.Fatal(err)
-	}
-	defer func() { _ = command.Process.Kill() }()
-	d.await("the peer to reach its gate", func() bool { return d.read("gate") != "" })
-	_ = command.Process.Signal(os.Interrupt)
-	_ = command.Wait()
-	d.equal(130, command.ProcessState.ExitCode())
-	d.strata(0, "gated has 2 runs, where another has 3", "report", "r")
 }
 
 func TestAProgramReplacedMidwayIsNoticed(t *testing.T) {

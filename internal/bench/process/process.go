@@ -60,6 +60,11 @@ type Usage struct {
 	KilledAt Limit
 }
 
+// A StartError says that the supervisor could not run the command.
+type StartError struct{ message string }
+
+func (e *StartError) Error() string { return e.message }
+
 // A reply is what the supervisor tells its caller.
 type reply struct {
 	Usage Usage
@@ -93,7 +98,7 @@ func Run(ctx context.Context, supervisor []string, command Command) (Usage, erro
 		return Usage{}, fmt.Errorf("supervising %s: %w %s", command.Args[0], err, bytes.TrimSpace(stderr.Bytes()))
 	}
 	if answer.Error != "" {
-		return Usage{}, errors.New(answer.Error)
+		return Usage{}, &StartError{answer.Error}
 	}
 	return answer.Usage, nil
 }

@@ -1,16 +1,15 @@
 package report
 
 import (
-	"slices"
-
 	"github.com/strata-planner/strata/internal/bench/plot"
+	"github.com/strata-planner/strata/internal/bench/score"
 	"github.com/strata-planner/strata/internal/bench/store"
 	"github.com/strata-planner/strata/internal/bench/suite"
 )
 
 func improved(run *store.Run) bool { return run != nil && len(run.Plans) > 1 }
 
-// costs returns nil if no run in it would have a second plan.
+// costs returns nil if no typical run on the task has a second plan.
 func (g *gallery) costs(task suite.Task) *figure {
 	var histories []plot.History
 	anytime := false
@@ -35,21 +34,12 @@ func (g *gallery) costs(task suite.Task) *figure {
 func (g *gallery) quality() *figure {
 	curves, anytime := make([]plot.Curve, len(g.grid.Configs)), false
 	for _, task := range g.grid.Tasks {
-		var finals []int64
-		for _, config := range g.grid.Configs {
-			for _, run := range g.grid.Runs(config, task) {
-				if best, solved := run.Best(); solved {
-					finals, anytime = append(finals, best.Cost), anytime || improved(run)
-				}
-			}
-		}
 		for i, config := range g.grid.Configs {
 			curves[i].Name = config
 			runs := g.grid.Runs(config, task)
 			for _, run := range runs {
-				if _, solved := run.Best(); solved {
-					curves[i].Steps = append(curves[i].Steps, qualityGains(run.Plans, slices.Min(finals), 1/float64(len(runs)))...)
-				}
+				anytime = anytime || improved(run)
+				curves[i].Steps = append(curves[i].Steps, qualityGains(run.Plans, g.grid.LeastCost(task), 1/float64(len(runs)))...)
 			}
 		}
 	}
@@ -64,10 +54,7 @@ func (g *gallery) quality() *figure {
 func qualityGains(plans []store.Plan, least int64, weight float64) (steps []plot.Step) {
 	before := 0.0
 	for _, plan := range plans {
-		quality := 1.0
-		if plan.Cost > least {
-			quality = float64(least) / float64(plan.Cost)
-		}
+		quality := score.Quality(plan.Cost, least)
 		steps, before = append(steps, plot.Step{Seconds: plan.Seconds, Tasks: weight * (quality - before)}), quality
 	}
 	return steps

@@ -1,8 +1,12 @@
 package report
 
 import (
+	"io/fs"
 	"math"
+	"os"
 	"path"
+	"regexp"
+	"slices"
 
 	"github.com/strata-planner/strata/internal/bench/plot"
 	"github.com/strata-planner/strata/internal/bench/score"
@@ -21,6 +25,7 @@ type figure struct {
 type gallery struct {
 	grid   *score.Grid
 	folder store.Folder
+	saved  []string
 	err    error
 }
 
@@ -35,7 +40,26 @@ func (g *gallery) hang(name, caption string, svg []byte, err error) *figure {
 	if g.err != nil {
 		return nil
 	}
+	g.saved = append(g.saved, file)
 	return &figure{markup(svg), caption, file} // the plots escape their text
+}
+
+// removeStale removes the plots that only an earlier report had. It goes by the
+// names that plots get here, since the folder may hold the user's files too.
+func (g *gallery) removeStale() error {
+	ours := regexp.MustCompile(`^plots/(cactus|quality|(time-|cost-|cost/|effort/)[A-Za-z0-9-]*[0-9a-f]{8})\.svg$`)
+	for _, pattern := range []string{"plots/*.svg", "plots/*/*.svg"} {
+		files, _ := fs.Glob(os.DirFS(string(g.folder)), pattern) // the patterns are well formed
+		for _, file := range files {
+			if !ours.MatchString(file) || slices.Contains(g.saved, file) {
+				continue
+			}
+			if err := os.Remove(g.folder.Path(file)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func (g *gallery) cactus() *figure {

@@ -62,7 +62,10 @@ func (r *Report) writeHTML(folder store.Folder) error {
 	}
 	whole.addf(`<nav>%s<a href="%s">%[2]s</a></nav>`, markup(p.links.String()), CSVFile)
 	whole.addf("%s</body>\n</html>", markup(p.String()))
-	return folder.Write(HTMLFile, []byte(whole.String()))
+	if err := folder.Write(HTMLFile, []byte(whole.String())); err != nil {
+		return err
+	}
+	return p.figures.removeStale()
 }
 
 func (p *page) section(id, title string, fill func()) {

@@ -125,6 +125,10 @@ func (r *Report) caveats() (caveats []string) {
 			caveats = append(caveats, fmt.Sprintf("The runs of %s come from %d different builds.", name, len(versions)))
 		}
 	}
+	trials := r.distinct(func(run *store.Run) string { return fmt.Sprint(run.Seed, run.Horizon, " ", run.Task) })
+	if len(trials) > most {
+		caveats = append(caveats, "No configuration has all the tasks, seeds and horizons that the others have.")
+	}
 	if len(r.distinct(func(run *store.Run) string { return run.Machine.Processor })) > 1 {
 		caveats = append(caveats, "The runs took place on different kinds of processor.")
 	}

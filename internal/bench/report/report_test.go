@@ -152,3 +152,31 @@ quick  slow        1  0.200  0.200–0.200       –     1.50  2.00
 		t.Errorf("got:\n%s\nwant:\n%s", &got, want)
 	}
 }
+
+func TestDifferentTasksAreACaveat(t *testing.T) {
+	const caveat = "No configuration has all the tasks"
+	results := randomResults(0, 3)
+	if got := fmt.Sprint(New(results).caveats()); strings.Contains(got, caveat) {
+		t.Errorf("with all runs: %s", got)
+	}
+	results.Runs = slices.DeleteFunc(results.Runs, func(run store.Run) bool {
+		own := slices.IndexFunc(results.Configs, func(c store.Config) bool { return c.Name == run.Config })
+		return run.Task != results.Tasks[own].Name()
+	})
+	if got := fmt.Sprint(New(results).caveats()); !strings.Contains(got, caveat) {
+		t.Errorf("with one task each: %s", got)
+	}
+}
+
+func TestOnlyStalePlotsAreRemoved(t *testing.T) {
+	folder := write(t, randomResults(0, 4))
+	if err := errors.Join(folder.Write("plots/mine.svg", nil), New(&store.Results{}).Write(folder)); err != nil {
+		t.Fatal(err)
+	}
+	files := os.DirFS(string(folder))
+	above, _ := fs.Glob(files, "plots/*.svg")
+	below, _ := fs.Glob(files, "plots/*/*")
+	if left := append(above, below...); !slices.Equal(left, []string{"plots/mine.svg"}) {
+		t.Errorf("these are left: %q", left)
+	}
+}

@@ -28,7 +28,7 @@ func summaryTable(grid *score.Grid) *table {
 	}{
 		{store.Solved, "Plans"}, {store.Unsolvable, "Unsolvable"}, {store.Timeout, "Timeout"}, {store.OutOfMemory, "Memory"},
 		{store.Refuted, "Refuted"}, {store.GaveUp, "Gave up"}, {store.Unsupported, "Unsupported"},
-		{store.Failed, "Error"}, {store.Invalid, "Invalid"},
+		{store.Failed, "Error"}, {store.Invalid, "Invalid"}, {score.Disproved, "Disproved"},
 	} {
 		occurs := func(totals score.Totals) bool { return totals.ByStatus[column.status] > 0 }
 		if column.status == store.Solved { // "Plans" would only repeat "Solved"

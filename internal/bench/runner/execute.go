@@ -1,8 +1,10 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -10,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/strata-planner/strata/internal/atomicfile"
 	"github.com/strata-planner/strata/internal/bench/process"
 	"github.com/strata-planner/strata/internal/bench/store"
 	"github.com/strata-planner/strata/internal/source"
@@ -26,13 +29,6 @@ const (
 	exitInterrupted = 130
 	exitTerminated  = 143
 )
-
-// A UsageError says that Strata refused a configuration's flags.
-type UsageError struct{ Config, Message string }
-
-func (e *UsageError) Error() string {
-	return fmt.Sprintf("configuration %q: %s", e.Config, strings.TrimPrefix(e.Message, "strata: "))
-}
 
 // An answer is what "strata plan --json" prints.
 type answer struct {
@@ -62,30 +58,31 @@ func (r *Runner) execute(ctx context.Context, job Job) (store.Run, error) {
 		run.Status, run.Message = store.Unsupported, "the task does not come in the format that this planner reads"
 		return run, nil
 	}
-	scratch, err := os.MkdirTemp("", "strata-bench-")
+	scratch, err := newScratch()
 	if err != nil {
 		return run, err
 	}
-	defer func() { _ = os.RemoveAll(scratch) }()
-	if scratch, err = filepath.Abs(scratch); err != nil {
+	defer atomicfile.Discard(scratch)
+	absolute, err := filepath.Abs(scratch)
+	if err != nil {
 		return run, err
 	}
-	a := &attempt{job: job, scratch: process.Scratch(scratch)}
+	a := &attempt{job: job, scratch: process.Scratch(absolute)}
 	run.Command = r.commandLine(job, a.planFile())
 	command := process.Command{Args: run.Command, Scratch: a.scratch, Time: r.Limits.Time(), MemoryBytes: r.Limits.MemoryBytes}
 	if !job.Config.Peer {
-		command.Time += grace
+		command.Time = max(command.Time, command.Time+grace) // the sum may overflow
 	}
 	if a.usage, err = process.Run(ctx, r.Supervisor, command); err != nil {
+		if unstarted, ok := errors.AsType[*process.StartError](err); ok {
+			err = cmp.Or(checkRoom(scratch), error(&UsageError{job.Config.Name, unstarted.Error()}))
+		}
 		return run, err
 	}
 	if err := awaitShutdown(ctx, a.usage.ExitCode); err != nil {
 		return run, err
 	}
 	if !job.Config.Peer {
-		if a.usage.ExitCode == exitUsage {
-			return run, &UsageError{job.Config.Name, a.lastWords()}
-		}
 		if text, err := os.ReadFile(a.scratch.Stdout()); err == nil {
 			_ = json.Unmarshal(text, &a.answer) // a run that was killed prints nothing
 		}
@@ -96,8 +93,13 @@ func (r *Runner) execute(ctx context.Context, job Job) (store.Run, error) {
 	if run.Status = a.statusWithoutPlan(r.Limits); run.Status == store.Failed || run.Status == store.Unsupported {
 		run.Message = strings.TrimSpace(fmt.Sprintf("exit code %d\n%s", run.ExitCode, a.lastWords()))
 	}
-	err = r.checkPlans(ctx, a, &run)
-	return run, err
+	if err := r.checkPlans(ctx, a, &run); err != nil {
+		return run, err
+	}
+	if run.Status == store.Failed || run.Status == store.Invalid || run.Status == store.GaveUp {
+		return run, checkRoom(scratch)
+	}
+	return run, nil
 }
 
 // awaitShutdown keeps a pre-empted run from being stored as a crash: a cluster

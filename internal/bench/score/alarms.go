@@ -39,13 +39,35 @@ type side struct {
 	config store.Config
 }
 
-// horizon returns the one horizon that the run tried, or AnyHorizon.
+// horizon returns the longest horizon that the run could try, or AnyHorizon.
 func (s side) horizon() int {
-	value, _ := s.config.Flag("--horizon")
-	if own, err := strconv.Atoi(value); err == nil && !s.config.Peer {
-		return own
+	if s.Horizon != store.AnyHorizon || s.config.Peer {
+		return s.Horizon
 	}
-	return s.Horizon
+	for _, flag := range []string{"--horizon", "--max-horizon"} {
+		value, _ := s.config.Flag(flag)
+		if own, err := strconv.Atoi(value); err == nil {
+			return own
+		}
+	}
+	return store.AnyHorizon
+}
+
+// A stepKind is what decides the meaning of a step in a run of Strata.
+type stepKind struct {
+	encoding string
+	// certified and optimal runs solve the checker's formula, not the search's.
+	certified bool
+	optimal   string
+	sas       bool
+}
+
+func stepKindOf(config store.Config) (kind stepKind) {
+	kind.encoding, _ = config.Flag("--encoding")
+	_, kind.certified = config.Flag("--certificate")
+	kind.optimal, _ = config.Flag("--optimal")
+	kind.sas = config.SAS
+	return kind
 }
 
 // sameFormulas reports whether a step means the same in two runs.
@@ -53,30 +75,32 @@ func sameFormulas(a, b side) bool {
 	if a.config.Peer || b.config.Peer {
 		return a.Config == b.Config
 	}
-	first, _ := a.config.Flag("--encoding")
-	second, _ := b.config.Flag("--encoding")
-	return first == second && a.config.SAS == b.config.SAS
+	return stepKindOf(a.config) == stepKindOf(b.config)
 }
 
 // contradiction says how the witness's valid plan disproves a claim, or returns "".
 func contradiction(claim, witness side) string {
 	own, _ := claim.Best()
 	plan, _ := witness.Best()
+	actions := plan.Actions
+	for _, dearer := range witness.Plans {
+		actions = min(actions, dearer.Actions)
+	}
 	fixed := witness.horizon() != store.AnyHorizon
 	switch {
 	case claim.Status == store.Unsolvable:
 		return "says that there is no plan, but there is one"
 	// Every encoding allows one action a step.
-	case claim.Status == store.Refuted && plan.Actions <= claim.horizon():
-		return fmt.Sprintf("finds no plan within its horizon, but there is one of %d actions", plan.Actions)
+	case claim.Status == store.Refuted && actions <= claim.horizon():
+		return fmt.Sprintf("finds no plan within its horizon, but there is one of %d actions", actions)
 	case claim.Status == store.Refuted && fixed && witness.horizon() <= claim.horizon() && sameFormulas(claim, witness):
 		return "finds no plan within its horizon, but the same encoding has one"
 	case claim.Optimal == "cost" && plan.Cost < own.Cost:
 		return fmt.Sprintf("calls cost %d optimal, but there is a plan of cost %d", own.Cost, plan.Cost)
-	case claim.Optimal == "actions" && plan.Actions < own.Actions:
-		return fmt.Sprintf("calls %d actions optimal, but there is a plan of %d", own.Actions, plan.Actions)
+	case claim.Optimal == "actions" && actions < own.Actions:
+		return fmt.Sprintf("calls %d actions optimal, but there is a plan of %d", own.Actions, actions)
 	case claim.Optimal == "steps" && claim.Steps != nil:
-		steps := plan.Actions
+		steps := actions
 		if witness.Optimal == "steps" && witness.Steps != nil && claim.config.SAS == witness.config.SAS {
 			steps = *witness.Steps
 		}

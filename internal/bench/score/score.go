@@ -42,7 +42,10 @@ func NewGrid(results *store.Results) *Grid {
 			}
 		}
 	}
-	for _, runs := range g.cells {
+	for at, runs := range g.cells {
+		if _, hasPlan := g.bestCost[at.task]; hasPlan {
+			disprove(runs)
+		}
 		slices.SortFunc(runs, func(a, b *store.Run) int {
 			return cmp.Or(cmp.Compare(g.penalised(a), g.penalised(b)), cmp.Compare(a.Seed, b.Seed))
 		})
@@ -59,6 +62,19 @@ func NewGrid(results *store.Results) *Grid {
 		}
 	}
 	return g
+}
+
+// Disproved is the status that a grid gives to the answer "unsolvable" on a task
+// for which another run found a plan. It is never stored.
+const Disproved store.Status = "disproved"
+
+func disprove(runs []*store.Run) {
+	for i, run := range runs {
+		if run.Status == store.Unsolvable {
+			runs[i] = new(*run)
+			runs[i].Status = Disproved
+		}
+	}
 }
 
 // Solved reports whether a run found a plan or showed that there is none.
@@ -114,7 +130,9 @@ func (g *Grid) Totals(config string, tasks []suite.Task) Totals {
 			totals.ByStatus[run.Status] += share
 			totals.PAR2 += share * g.penalised(run)
 			totals.Agile += share * g.agile(run)
-			totals.Quality += share * g.quality(run)
+			if plan, ok := run.Best(); ok {
+				totals.Quality += share * Quality(plan.Cost, g.LeastCost(task))
+			}
 		}
 	}
 	totals.PAR2 /= float64(max(totals.Tasks, 1))
@@ -131,15 +149,15 @@ func (g *Grid) agile(run *store.Run) float64 {
 	return 1 - math.Log(run.Seconds())/math.Log(g.Limits.Seconds)
 }
 
-func (g *Grid) quality(run *store.Run) float64 {
-	plan, ok := run.Best()
-	switch {
-	case !ok:
-		return 0
-	case plan.Cost == 0:
+// LeastCost returns the cost of the cheapest plan for a task that has one.
+func (g *Grid) LeastCost(task suite.Task) int64 { return g.bestCost[task.Name()] }
+
+// Quality scores the cost of a plan against the least that is known.
+func Quality(cost, least int64) float64 {
+	if cost == 0 {
 		return 1
 	}
-	return float64(g.bestCost[run.Task]) / float64(plan.Cost)
+	return float64(least) / float64(cost)
 }
 
 // A Domain is a group of tasks.

@@ -30,7 +30,10 @@ func with(run store.Run, change func(*store.Run)) store.Run {
 func results(runs ...store.Run) *store.Results {
 	r := &store.Results{Runs: runs}
 	r.Limits.Seconds = 100
-	r.Configs = []store.Config{{Name: "a"}, {Name: "b"}, {Name: "forall", Args: []string{"--encoding=forall"}}}
+	r.Configs = []store.Config{
+		{Name: "a"}, {Name: "b"}, {Name: "forall", Args: []string{"--encoding=forall"}},
+		{Name: "certified", Args: []string{"--certificate", "c"}}, {Name: "bounded", Args: []string{"--max-horizon", "9"}},
+	}
 	for _, name := range []string{"1", "2", "3", "4", "5"} {
 		r.Tasks = append(r.Tasks, suite.Task{Domain: "d", Problem: name})
 	}
@@ -64,6 +67,13 @@ func TestScoresAndRatios(t *testing.T) {
 	wantClose(t, 1.0, c.Cost.Mean)
 	long := g.Compare("a", "b", g.Tasks, 1)
 	wantClose(t, []float64{1, 0.25, 0.5, 0.5}, []float64{long.Time.Mean, long.Memory.Mean, long.Actions.Mean, long.Cost.Mean})
+}
+
+func TestADisprovedAnswerSolvesNothing(t *testing.T) {
+	r := results(ended("a", "1", store.Unsolvable), solved("b", "1", 2, 1))
+	g := NewGrid(r)
+	wantClose(t, Totals{Tasks: 1, ByStatus: map[store.Status]float64{Disproved: 1}, PAR2: 200}, g.Totals("a", g.Tasks))
+	wantClose(t, store.Unsolvable, r.Runs[0].Status)
 }
 
 func TestSeedsAreAveraged(t *testing.T) {
@@ -109,6 +119,10 @@ func TestAlarms(t *testing.T) {
 		{refuted(5), at(5, plan), "same encoding"},
 		{refuted(4), at(5, plan), ""},
 		{refuted(5), at(5, solved("forall", "1", 1, 9)), ""},
+		{at(5, ended("certified", "1", store.Refuted)), at(5, plan), ""},
+		{ended("bounded", "1", store.Refuted), plan, "one of 9 actions"},
+		{ended("bounded", "1", store.Refuted), solved("b", "1", 1, 10), ""},
+		{optimal("actions", 9), with(plan, func(r *store.Run) { r.Plans = append([]store.Plan{{Actions: 8, Cost: 20}}, r.Plans...) }), "a plan of 8"},
 		{optimal("cost", 10), plan, "calls cost 10 optimal"},
 		{optimal("actions", 10), plan, "calls 10 actions optimal"},
 		{optimal("steps", 10), plan, "calls 10 steps optimal"},

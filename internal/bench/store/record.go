@@ -80,23 +80,6 @@ func (c Config) String() string {
 	return line
 }
 
-// ShellLine joins words so that a shell would split them again.
-func ShellLine(words []string) string {
-	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=:,./@%"
-	quoted := make([]string, len(words))
-	for i, word := range words {
-		quoted[i] = word
-		harmless := plain
-		if !strings.Contains(word, ",") && !strings.Contains(word, "..") {
-			harmless += "{}"
-		}
-		if word == "" || strings.Trim(word, harmless) != "" {
-			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-		}
-	}
-	return strings.Join(quoted, " ")
-}
-
 // AnyHorizon is the horizon of a run that chooses its own.
 const AnyHorizon = -1
 
@@ -137,6 +120,11 @@ const (
 	Invalid Status = "invalid-plan"
 	Failed  Status = "error"
 )
+
+// Statuses lists every status.
+func Statuses() []Status {
+	return []Status{Solved, Unsolvable, Refuted, GaveUp, Timeout, OutOfMemory, Unsupported, Invalid, Failed}
+}
 
 // A Run is the result of one configuration on one task.
 type Run struct {

@@ -13,12 +13,14 @@ import (
 	"errors"
 	"fmt"
 	"hash/fnv"
-	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"github.com/strata-planner/strata/internal/atomicfile"
 	"github.com/strata-planner/strata/internal/source"
@@ -83,7 +85,10 @@ func (f Folder) ReadJSON(name string, value any) error {
 		return &source.Error{File: file, Err: err}
 	}
 	var header struct{ Format int }
-	err = json.Unmarshal(data, &header)
+	// An editor may have saved the file with a byte-order mark, or as UTF-16.
+	if data, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), data); err == nil {
+		err = json.Unmarshal(data, &header)
+	}
 	switch {
 	case err != nil:
 	case header.Format > Format:
@@ -95,46 +100,13 @@ func (f Folder) ReadJSON(name string, value any) error {
 		err = json.Unmarshal(data, value)
 	}
 	if err != nil {
-		return &source.Diagnostic{File: file, Message: fmt.Sprintf("the file is damaged (%v); remove it and run the benchmark again", err)}
+		return f.damaged(name, err)
 	}
 	return nil
 }
 
-// Results are an experiment and its runs.
-type Results struct {
-	Experiment
-	Runs []Run
-}
-
-// Read returns all that the folder holds.
-func (f Folder) Read() (*Results, error) {
-	results := &Results{}
-	if err := f.ReadJSON(experimentFile, &results.Experiment); errors.Is(err, fs.ErrNotExist) {
-		return nil, &source.Diagnostic{File: string(f), Message: "this is no result folder: it has no " + experimentFile}
-	} else if err != nil {
-		return nil, err
-	}
-	for _, config := range results.Configs {
-		folder := path.Join("runs", FileName(config.Name))
-		entries, err := os.ReadDir(f.Path(folder))
-		if err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return nil, &source.Error{File: f.Path(folder), Err: err}
-		}
-		for _, entry := range entries {
-			if strings.HasPrefix(entry.Name(), ".") || path.Ext(entry.Name()) != ".json" {
-				continue
-			}
-			var run Run
-			name := path.Join(folder, entry.Name())
-			if err := f.ReadJSON(name, &run); err != nil {
-				return nil, err
-			}
-			if name == runFile(run.Key) { // a stray copy must not count twice
-				results.Runs = append(results.Runs, run)
-			}
-		}
-	}
-	return results, nil
+func (f Folder) damaged(name string, cause error) error {
+	return &source.Diagnostic{File: f.Path(name), Message: fmt.Sprintf("the file is damaged (%v); remove it and run the benchmark again", cause)}
 }
 
 func runFile(key Key) string { return path.Join("runs", key.stem()+".json") }
@@ -163,13 +135,4 @@ func FileName(text string) string {
 	hash := fnv.New32a()
 	_, _ = hash.Write([]byte(text))
 	return strings.TrimLeft(fmt.Sprintf("%.*s-%08x", longest, readable, hash.Sum32()), "-")
-}
-
-func (f Folder) relativeTo(base Folder) string {
-	from, _ := filepath.Abs(string(base))
-	to, _ := filepath.Abs(string(f))
-	if relative, err := filepath.Rel(from, to); err == nil {
-		to = relative
-	}
-	return filepath.ToSlash(to)
 }

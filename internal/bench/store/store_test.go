@@ -18,14 +18,17 @@ func experiment(flag string) Experiment {
 	return Experiment{
 		Limits:  Limits{Seconds: 10},
 		Configs: []Config{{Name: "c", Args: []string{flag}}},
-		Tasks:   []suite.Task{{Domain: "d", Problem: "1", Digest: "x"}, {Domain: "d", Problem: "2", Digest: "y"}},
+		Tasks: []suite.Task{
+			{Domain: "d", Problem: "1", ProblemFile: "/a/d/1", Digest: "x", SASDigest: "s"},
+			{Domain: "d", Problem: "2", ProblemFile: "/a/d/2", Digest: "y"},
+		},
 	}
 }
 
 func filled(t *testing.T, name string, e Experiment, tasks ...string) Folder {
 	t.Helper()
 	folder := Folder(name)
-	err := folder.Extend(e, nil)
+	_, err := folder.Extend(e, nil)
 	for _, task := range tasks {
 		key := Key{Config: "c", Task: task, Horizon: AnyHorizon}
 		err = errors.Join(err, folder.Save(Run{Key: key, Status: Solved, Plans: []Plan{{File: "plans/p"}}}))
@@ -63,7 +66,15 @@ func TestUnreadableFilesAreNamed(t *testing.T) {
 	t.Chdir(t.TempDir())
 	folder := filled(t, "r", experiment("-a"), "d/1")
 	file := runFile(Key{Config: "c", Task: "d/1", Horizon: AnyHorizon})
-	for text, want := range map[string]string{`{"format":2}`: "has format 2", `{"format":1,"sta`: "is damaged", `{}`: "no format"} {
+	const head = `{"format":1,"config":"c","task":"d/1","horizon":-1,`
+	for text, want := range map[string]string{
+		`{"format":2}`:                        "has format 2",
+		`{"format":1,"sta`:                    "is damaged",
+		`{}`:                                  "no format",
+		head + `"status":"Solved"}`:           `unknown status "Solved"`,
+		head + `"status":"solved"}`:           "has no plan",
+		head + `"status":"timeout","seed":1}`: "its name is not that of the run",
+	} {
 		if err := folder.Write(file, []byte(text)); err != nil {
 			t.Fatal(err)
 		}
@@ -78,12 +89,19 @@ func TestUnreadableFilesAreNamed(t *testing.T) {
 func TestExtendRefusesWhatDoesNotBelong(t *testing.T) {
 	t.Chdir(t.TempDir())
 	folder := filled(t, "r", experiment("-a"), "d/1")
+	extend := func(more Experiment, rerun []string) error {
+		_, err := folder.Extend(more, rerun)
+		return err
+	}
+	translated := experiment("-a")
+	translated.Tasks[0].SASDigest = "t"
+	wantError(t, extend(translated, nil), "task d/1 differ")
 	longer, edited := experiment("-a"), experiment("-a")
 	longer.Limits.Seconds, edited.Tasks[0].Digest = 20, "z"
-	wantError(t, folder.Extend(longer, nil), "the limits are 10 s")
-	wantError(t, folder.Extend(edited, nil), "task d/1 differ")
-	wantError(t, folder.Extend(experiment("-b"), nil), `"c" stands for: strata plan -a`)
-	if err := folder.Extend(experiment("-b"), []string{"c"}); err != nil {
+	wantError(t, extend(longer, nil), "the limits are 10 s")
+	wantError(t, extend(edited, nil), "task d/1 differ")
+	wantError(t, extend(experiment("-b"), nil), `"c" stands for: strata plan -a`)
+	if err := extend(experiment("-b"), []string{"c"}); err != nil {
 		t.Fatal(err)
 	}
 	if results, err := folder.Read(); err != nil || len(results.Runs) != 0 || results.Configs[0].Args[0] != "-b" {
@@ -113,6 +131,32 @@ func TestMerge(t *testing.T) {
 	longer.Limits.Seconds = 20
 	_, err = Merge([]Folder{first, filled(t, "longer", longer)}, "out")
 	wantError(t, err, "longer does not fit")
+}
+
+func TestATaskKeepsItsFirstName(t *testing.T) {
+	t.Chdir(t.TempDir())
+	first, wider := filled(t, "first", experiment("-a"), "d/1"), experiment("-a")
+	wider.Tasks[0].Domain = "a/d"
+	results, err := Merge([]Folder{first, filled(t, "wider", wider, "a/d/1")}, "out")
+	if err != nil || len(results.Tasks) != 2 || results.Runs[1].String() != "c (wider) on d/1" {
+		t.Errorf("merged: %+v, %v", results, err)
+	}
+	if tasks, err := first.Extend(wider, nil); err != nil || tasks[0].Name() != "d/1" {
+		t.Errorf("extended: %+v, %v", tasks, err)
+	}
+}
+
+func TestCopiesAndResavedFiles(t *testing.T) {
+	t.Chdir(t.TempDir())
+	folder := filled(t, "r", experiment("-a"), "d/1")
+	file := runFile(Key{Config: "c", Task: "d/1", Horizon: AnyHorizon})
+	text, err := os.ReadFile(folder.Path(file))
+	if err = errors.Join(err, folder.Write(file+" copy.json", text), folder.Write(file, append([]byte("\ufeff"), text...))); err != nil {
+		t.Fatal(err)
+	}
+	if results, err := folder.Read(); err != nil || len(results.Runs) != 1 {
+		t.Errorf("got %+v, %v", results, err)
+	}
 }
 
 func TestLock(t *testing.T) {

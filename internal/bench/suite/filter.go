@@ -26,17 +26,15 @@ func (f Filter) Apply(tasks []Task) (kept []Task, err error) {
 	if f.PerDomain < 0 {
 		return nil, errors.New("the number of tasks a domain must not be negative")
 	}
-	var tests []func(Task) bool
-	for wanted, patterns := range map[bool][]string{true: f.Include, false: f.Exclude} {
-		if len(patterns) == 0 {
-			continue
-		}
-		matches, err := nameTest(patterns)
-		if err != nil {
-			return nil, err
-		}
-		tests = append(tests, func(t Task) bool { return matches(t) == wanted })
+	included, err := nameTest(f.Include)
+	if err != nil {
+		return nil, err
 	}
+	excluded, err := nameTest(f.Exclude)
+	if err != nil {
+		return nil, err
+	}
+	tests := []func(Task) bool{func(t Task) bool { return (len(f.Include) == 0 || included(t)) && !excluded(t) }}
 	for _, condition := range f.Where {
 		column, test, err := columnTest(condition, tasks)
 		if err == nil && !slices.ContainsFunc(tasks, test) {

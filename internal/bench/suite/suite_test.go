@@ -49,9 +49,11 @@ func TestFoldersAndFiles(t *testing.T) {
 		"a/plain/._p2.pddl": "junk", "a/own/p01-domain.pddl": domain, "a/own/p01-big.pddl": problem,
 		"a/ground/t.sas": "begin_version\n", "b/plain/domain.pddl": domain, "b/plain/p2.pddl": problem,
 		"odd/rules.pddl": domain, "odd/case.pddl": problem,
+		"one/dp.pddl": domain + problem, "one/pd.pddl": problem + domain, "one/broken.sas": "junk", "one/rules.pddl": domain + ";" + problem,
 	})
 	for paths, want := range map[string][]string{
 		"a":                            {"ground/t.sas .", "own/p01-big.pddl p01-domain.pddl", "plain/p2.pddl domain.pddl", "plain/p10.pddl domain.pddl"},
+		"one":                          {"one/broken.sas .", "one/dp.pddl .", "one/pd.pddl ."},
 		"b b/plain/p2.pddl b/":         {"plain/p2.pddl domain.pddl"},
 		"a/plain/p2.pddl b":            {"b/plain/p2.pddl domain.pddl", "a/plain/p2.pddl domain.pddl"},
 		"odd/rules.pddl odd/case.pddl": {"odd/case.pddl rules.pddl"},
@@ -68,6 +70,9 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		"tabs":        "domain\tproblem\tnote\nd/domain.pddl\td/p 1.pddl\t\nd/domain.pddl\td/p2.pddl",
 		"spreadsheet": "\ufeffsep=;\r\nMy tasks;\r\nDomain;Problem;;\r\n\"d/domain.pddl\";d\\p 1.pddl;;\r\n;;;\r\nd/domain.pddl;d/p2.pddl;;\r\n",
 		"typed":       "problem, domain\n\nd/p 1.pddl , d/domain.pddl\n# later\nd/p2.pddl,\n",
+		"old header":  "# problem,sas,size\nproblem\nd/p 1.pddl\nd/p2.pddl\n",
+		"hash header": "# problem,domain\nd/p 1.pddl,d/domain.pddl\nd/p2.pddl,d/domain.pddl\n",
+		"numbered":    "#\tproblem\n1\td/p 1.pddl\n2\td/p2.pddl\n",
 		"one column":  "problem\nd/p 1.pddl\nd/p2.pddl\nd/p2.pddl\n",
 		"inches":      "problem\tnote\nd/p 1.pddl\ta 5\" disk\nd/p2.pddl\tthe \"hard\" one\n",
 	} {
@@ -83,13 +88,14 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 func TestBadSuites(t *testing.T) {
 	tree(t, map[string]string{
 		"d/domain.pddl": domain, "d/p.pddl": problem, "lone/deep/p.pddl": problem, "empty/readme": "",
-		"missing":  "title\nproblem\nd/p.pddl\nd/q.pddl\n",
-		"headless": "d/domain.pddl\td/p.pddl\n",
-		"wide":     "domain\tproblem\nd/domain.pddl\td/p.pddl\textra\n",
-		"twice":    "problem\tProblem\n",
-		"rowless":  "problem\n",
-		"blank":    "domain\tproblem\nd/domain.pddl\t\n",
-		"quote":    "problem\tnote\nd/p.pddl\t\"open\nd/p.pddl\t\n",
+		"missing":   "title\nproblem\nd/p.pddl\nd/q.pddl\n",
+		"headless":  "d/domain.pddl\td/p.pddl\n",
+		"wide":      "domain\tproblem\nd/domain.pddl\td/p.pddl\textra\n",
+		"twice":     "problem\tProblem\n",
+		"rowless":   "problem\n",
+		"two forms": "problem\tsas\nd/p.pddl\twide\nd/p.pddl\tblank\n",
+		"blank":     "domain\tproblem\nd/domain.pddl\t\n",
+		"quote":     "problem\tnote\nd/p.pddl\t\"open\nd/p.pddl\t\n",
 	})
 	for path, want := range map[string]string{
 		"missing":       `missing:4: column "problem": there is no file "d/q.pddl"`,
@@ -97,6 +103,7 @@ func TestBadSuites(t *testing.T) {
 		"wide":          "wide:2: the row has 3 cells",
 		"twice":         `twice:1: two columns are named "problem"`,
 		"rowless":       "no rows",
+		"two forms":     "two forms:3: an earlier row has the same problem",
 		"blank":         "blank:2: the row names no problem",
 		"quote":         "quote:2: ",
 		"lone":          "found no domain",
@@ -107,6 +114,19 @@ func TestBadSuites(t *testing.T) {
 		if _, err := Load(t.Context(), []string{path}); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("%s: got %v, want %q", path, err, want)
 		}
+	}
+}
+
+// Stored results hold digests, and would refuse their own tasks if these changed.
+func TestDigests(t *testing.T) {
+	tree(t, map[string]string{"domain.pddl": "d", "p.pddl": "p", "t.sas": "s", "suite.tsv": "problem,sas\np.pddl,t.sas\n,t.sas\n"})
+	tasks, err := Load(t.Context(), []string{"suite.tsv"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := []string{"cb8067690ac7b701", "08d90e07b578eac6", "08d90e07b578eac6", ""}
+	if got := []string{tasks[0].Digest, tasks[0].SASDigest, tasks[1].Digest, tasks[1].SASDigest}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }
 

@@ -16,6 +16,8 @@ import (
 	"github.com/strata-planner/strata/internal/taskfile"
 )
 
+const separators = "\t,;|"
+
 // A table lists one task a row. Its columns "domain", "problem" and "sas" hold
 // paths relative to the table; the others only serve filters.
 type table struct {
@@ -36,6 +38,7 @@ func readTable(ctx context.Context, path string) ([]Task, error) {
 		return nil, err
 	}
 	var tasks []Task
+	sasFiles := map[Files]string{}
 	for {
 		cells, err := t.reader.Read()
 		if errors.Is(err, io.EOF) {
@@ -50,11 +53,14 @@ func readTable(ctx context.Context, path string) ([]Task, error) {
 		if strings.TrimSpace(strings.Join(cells, "")) == "" || strings.HasPrefix(cells[0], "#") {
 			continue
 		}
-		task, err := t.task(cells)
+		task, err := t.task(ctx, cells)
 		if err != nil {
 			return nil, err
 		}
-		tasks = append(tasks, task)
+		if earlier, repeated := sasFiles[task.Files()]; repeated && earlier != task.SASFile {
+			return nil, t.errorf("an earlier row has the same problem with another SAS file")
+		}
+		tasks, sasFiles[task.Files()] = append(tasks, task), task.SASFile
 	}
 	if len(tasks) == 0 {
 		return nil, &source.Diagnostic{File: path, Line: t.skipped + 1, Message: "the table has no rows below its header"}
@@ -62,32 +68,51 @@ func readTable(ctx context.Context, path string) ([]Task, error) {
 	return tasks, nil
 }
 
-// readHeader takes for the header the first line that names a column of
-// tasks, and for the separator the one that makes it so.
+// readHeader takes for the header the first line that names a column of tasks.
+// One that starts with "#" is taken only if there is no other.
 func (t *table) readHeader(text []byte) error {
-	for ; len(text) > 0; t.skipped++ {
-		line, rest, _ := bytes.Cut(text, []byte("\n"))
-		for _, separator := range "\t,;|" {
-			columns, _ := newReader(line, separator).Read()
-			for i := range columns {
-				columns[i] = strings.ToLower(strings.TrimSpace(columns[i]))
+	for _, commented := range []bool{false, true} {
+		t.skipped = 0
+		for rest := text; len(rest) > 0; t.skipped++ {
+			header, isComment := bytes.CutPrefix(rest, []byte("#"))
+			if bytes.IndexAny(header, separators) == 0 { // a column named "#"
+				header, isComment = rest, false
 			}
-			if !slices.Contains(columns, "problem") && !slices.Contains(columns, "sas") {
-				continue
+			if isComment == commented && t.startAt(header) {
+				return t.checkColumns()
 			}
-			t.columns, t.reader = columns, newReader(text, separator)
-			_, _ = t.reader.Read()
-			for i, column := range columns {
-				if column != "" && slices.Index(columns, column) < i {
-					return t.errorf("two columns are named %q", column)
-				}
-			}
-			return nil
+			_, rest, _ = bytes.Cut(rest, []byte("\n"))
 		}
-		text = rest
 	}
 	return &source.Diagnostic{File: t.path, Line: 1, Message: `this is neither a task nor a table of tasks: ` +
 		`no line is a header with a column "problem" or "sas"`}
+}
+
+// startAt reports whether some separator makes a header of the text's first
+// line, and if so reads on with that separator.
+func (t *table) startAt(text []byte) bool {
+	line, _, _ := bytes.Cut(text, []byte("\n"))
+	for _, separator := range separators {
+		columns, _ := newReader(line, separator).Read()
+		for i := range columns {
+			columns[i] = strings.ToLower(strings.TrimSpace(columns[i]))
+		}
+		if slices.Contains(columns, "problem") || slices.Contains(columns, "sas") {
+			t.columns, t.reader = columns, newReader(text, separator)
+			_, _ = t.reader.Read()
+			return true
+		}
+	}
+	return false
+}
+
+func (t *table) checkColumns() error {
+	for i, column := range t.columns {
+		if column != "" && slices.Index(t.columns, column) < i {
+			return t.errorf("two columns are named %q", column)
+		}
+	}
+	return nil
 }
 
 func newReader(text []byte, separator rune) *csv.Reader {
@@ -113,7 +138,7 @@ func (t *table) errorf(format string, arguments ...any) error {
 	return &source.Diagnostic{File: t.path, Line: t.skipped + line, Message: fmt.Sprintf(format, arguments...)}
 }
 
-func (t *table) task(cells []string) (task Task, err error) {
+func (t *table) task(ctx context.Context, cells []string) (task Task, err error) {
 	if len(cells) > len(t.columns) && strings.TrimSpace(strings.Join(cells[len(t.columns):], "")) != "" {
 		return task, t.errorf("the row has %d cells, but the header has %d", len(cells), len(t.columns))
 	}
@@ -137,7 +162,7 @@ func (t *table) task(cells []string) (task Task, err error) {
 		err = t.errorf("the row names no problem and no SAS file")
 	case task.ProblemFile == "":
 		task.DomainFile = ""
-	case task.DomainFile == "":
+	case task.DomainFile == "" && !isWholeTask(ctx, task.ProblemFile):
 		if task.DomainFile, err = taskfile.FindDomain(task.ProblemFile); err != nil {
 			err = t.errorf("%v", err)
 		}
