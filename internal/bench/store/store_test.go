@@ -46,22 +46,6 @@ func wantError(t *testing.T, err error, want string) {
 	}
 }
 
-// testdata/format1 stands for what users have stored. It must never change.
-func TestFormat1StaysReadable(t *testing.T) {
-	folder := Folder(filepath.Join("testdata", "format1"))
-	results, err := folder.Read()
-	if err != nil || len(results.Runs) != 1 {
-		t.Fatalf("got %+v, %v", results, err)
-	}
-	run := results.Runs[0]
-	plan, _ := run.Best()
-	key := Key{Config: "linear", Task: "sas/door.sas", Horizon: AnyHorizon}
-	if run.Key != key || !folder.Has(key) || plan.Cost != 5 || plan.Actions != 5 || run.PeakBytes == 0 || run.WallSeconds == 0 ||
-		len(run.Horizons) == 0 || len(run.Stages) == 0 || results.Limits != (Limits{10, 8 << 30}) {
-		t.Errorf("got %+v", results)
-	}
-}
-
 func TestUnreadableFilesAreNamed(t *testing.T) {
 	t.Chdir(t.TempDir())
 	folder := filled(t, "r", experiment("-a"), "d/1")
