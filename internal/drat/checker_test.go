@@ -15,19 +15,23 @@ import (
 // A checker is a slow and strict reading of LRAT, and of what Elaborate
 // promises beyond it. It also writes the proof as text.
 type checker struct {
-	live     map[int64][]sat.Lit
-	lastID   int64
-	uncited  map[int64]bool
-	ratSteps int
-	text     bytes.Buffer
+	live      map[int64][]sat.Lit
+	lastID    int64
+	variables sat.Var
+	uncited   map[int64]bool
+	ratSteps  int
+	text      bytes.Buffer
 }
 
 // elaborate runs Elaborate and checks its result.
-func elaborate(t *testing.T, clauses [][]sat.Lit, proof []byte) (*checker, error) {
+func elaborate(t testing.TB, clauses [][]sat.Lit, proof []byte) (*checker, error) {
 	c := &checker{live: map[int64][]sat.Lit{}, uncited: map[int64]bool{}}
 	for _, clause := range clauses {
 		c.lastID++
 		c.live[c.lastID] = clause
+		for _, lit := range clause {
+			c.variables = max(c.variables, lit.Var()+1)
+		}
 	}
 	switch err := drat.Elaborate(t.Context(), slices.Values(clauses), bytes.NewReader(proof), c.step); {
 	case err != nil:
@@ -65,6 +69,12 @@ func (c *checker) step(step drat.Step) error {
 	writeList(&c.text, step.Hints)
 	if c.lastID++; step.ID != c.lastID {
 		return fmt.Errorf("id %d in place of %d", step.ID, c.lastID)
+	}
+	for _, lit := range step.Clause {
+		if lit.Var() > c.variables {
+			return fmt.Errorf("literal %v skips a variable", lit)
+		}
+		c.variables = max(c.variables, lit.Var()+1)
 	}
 	check := c.implied
 	if len(step.Hints) == 0 || step.Hints[0] < 0 {

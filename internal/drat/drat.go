@@ -24,7 +24,8 @@ type Step struct {
 	// ID numbers the added clauses without gaps, after the inputs.
 	ID int64
 	// Clause repeats no literal. In a RAT step its first literal is the pivot.
-	// It may mention variables that the inputs do not.
+	// A variable above those of the inputs is renumbered, so that each new one
+	// is one above the highest so far.
 	Clause []sat.Lit
 	// Hints lists clauses that become unit in turn once Clause is false, and
 	// then one that becomes false. A RAT step instead has such a list for each
@@ -77,6 +78,7 @@ type elaborator struct {
 	ticks int
 	propagator
 
+	// variables keeps a stray large number in the proof from costing memory.
 	variables renaming
 	index     clauseIndex
 	// The inputs lie in the arena before firstLemma.
@@ -122,30 +124,23 @@ func (e *elaborator) ensureVariable(v sat.Var) {
 	}
 }
 
-// A renaming packs the variables that only the proof mentions behind those of
-// the inputs, so that a stray large number costs no memory.
+// A renaming numbers the variables that only the proof mentions without gaps,
+// behind those of the inputs and in the order in which it meets them.
 type renaming struct {
-	inputs   sat.Var
-	packed   map[sat.Var]sat.Var
-	original []sat.Var
+	inputs  sat.Var
+	renamed map[sat.Var]sat.Var
 }
 
-func (r *renaming) pack(lit sat.Lit) sat.Lit {
+func newRenaming(inputs sat.Var) renaming { return renaming{inputs, map[sat.Var]sat.Var{}} }
+
+func (r renaming) apply(lit sat.Lit) sat.Lit {
 	if lit.Var() < r.inputs {
 		return lit
 	}
-	v, known := r.packed[lit.Var()]
+	v, known := r.renamed[lit.Var()]
 	if !known {
-		v = r.inputs + sat.Var(len(r.original))
-		r.packed[lit.Var()] = v
-		r.original = append(r.original, lit.Var())
+		v = r.inputs + sat.Var(len(r.renamed))
+		r.renamed[lit.Var()] = v
 	}
 	return v.Pos() | lit&1
-}
-
-func (r *renaming) unpack(lit sat.Lit) sat.Lit {
-	if lit.Var() < r.inputs {
-		return lit
-	}
-	return r.original[lit.Var()-r.inputs].Pos() | lit&1
 }

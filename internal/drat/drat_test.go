@@ -205,10 +205,11 @@ func TestRandomProofs(t *testing.T) {
 	}
 }
 
-func TestHugeVariableKeepsItsNumber(t *testing.T) {
-	const proof = "536870912 -1 0\n-536870912 1 0\n536870912 0"
+func TestNewVariablesAreNumberedWithoutGaps(t *testing.T) {
+	// The first lemma is trimmed, and its variable with it.
+	const proof = "77 1 2 0\n536870912 -1 0\n-536870912 1 0\n536870912 0"
 	result, err := elaborate(t, square, []byte(proof))
-	if err != nil || !strings.Contains(result.text.String(), " -536870912 1 0 ") {
+	if err != nil || !strings.Contains(result.text.String(), " -3 1 0 ") {
 		t.Errorf("got %v and\n%s", err, &result.text)
 	}
 }

@@ -12,6 +12,7 @@ func (e *elaborator) emit(emit func(Step) error) error {
 	if err != nil {
 		return err
 	}
+	variables := newRenaming(e.variables.inputs) // trimming has left gaps
 	var step Step
 	var spent []int64
 	end := len(e.hints)
@@ -23,7 +24,7 @@ func (e *elaborator) emit(emit func(Step) error) error {
 		e.arena[d.clause+linkWord] = sat.Lit(id)
 		step, spent = Step{ID: id, Clause: step.Clause[:0], Hints: step.Hints[:0]}, spent[:0]
 		for _, lit := range e.literals(d.clause) {
-			step.Clause = append(step.Clause, e.variables.unpack(lit))
+			step.Clause = append(step.Clause, variables.apply(lit))
 		}
 		sign := int64(1)
 		for _, hint := range e.hints[d.firstHint:end] {

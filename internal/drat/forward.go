@@ -35,7 +35,7 @@ func (e *elaborator) addInputs(clauses iter.Seq[[]sat.Lit]) error {
 		}
 	}
 	e.firstLemma = ref(len(e.arena))
-	e.variables = renaming{inputs: sat.Var(len(e.unitOf)), packed: map[sat.Var]sat.Var{}}
+	e.variables = newRenaming(sat.Var(len(e.unitOf)))
 	return nil
 }
 
@@ -56,7 +56,7 @@ func (e *elaborator) addLemmas(proof *reader) error {
 			return err
 		}
 		for i, lit := range clause {
-			clause[i] = e.variables.pack(lit)
+			clause[i] = e.variables.apply(lit)
 		}
 		lits, tautology := e.normalize(clause)
 		if deletion {

@@ -91,7 +91,7 @@ func proofCosts(b *testing.B, task *sas.Task, facts cert.Facts, formula *cert.Fo
 		}),
 		timed(b, func() {
 			proof := refutation{l.log, refOf(l.solver.Refutation()), l.inputs, int64(len(task.Goal))}
-			check(b, Write(b.Context(), file, header, formula.Variables(horizon), proof.emit))
+			check(b, withProof(header, proof.emit)(b.Context(), file, header.Task))
 		}),
 		timed(b, func() {
 			_, err := cert.Verify(task, bufio.NewReader(io.NewSectionReader(file, 0, math.MaxInt64)))

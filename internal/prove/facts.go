@@ -61,6 +61,16 @@ func findFacts(ctx context.Context, task *sas.Task) (cert.Facts, error) {
 	return facts, nil
 }
 
+// Kept returns the operators that the facts do not omit.
+func Kept(task *sas.Task, facts cert.Facts) (kept []int) {
+	for i := range task.Operators {
+		if _, omitted := slices.BinarySearch(facts.Omitted, i); !omitted {
+			kept = append(kept, i)
+		}
+	}
+	return kept
+}
+
 // excludesGoal reports whether a part of the goal never holds, or two are mutex.
 func excludesGoal(task *sas.Task, facts cert.Facts) bool {
 	first := make([]cert.Atom, len(task.Variables)+1)

@@ -9,6 +9,8 @@ import (
 	"errors"
 	"io"
 	"os"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/strata-planner/strata/cert"
@@ -26,19 +28,29 @@ const (
 var grace = 200 * time.Millisecond
 
 type keeper struct {
-	path string
-	once bool // the path is a pipe or a device, which cannot be replaced
-	task *sas.Task
-	// pending writes the certificate of a better bound than the file holds.
-	pending func(context.Context, io.Writer) error
+	path   string
+	once   bool // the path cannot be replaced
+	task   *sas.Task
+	digest string
+	// pending, unless nil, claims more than the file does.
+	pending Certificate
 	claim   *cert.Claim // of the file
 	saved   time.Time
 	rest    time.Duration
 }
 
-func newKeeper(path string, task *sas.Task) *keeper {
+// newKeeper fails for a task that certificates do not cover.
+func newKeeper(path string, task *sas.Task) (*keeper, error) {
+	digest, err := cert.Digest(task)
+	return &keeper{path: path, once: isStream(path), task: task, digest: digest, saved: time.Now(), rest: minRest}, err
+}
+
+// isStream reports whether a second save would follow the first, and not replace
+// it. That is also so for an open descriptor that leads to a regular file.
+func isStream(path string) bool {
 	info, err := os.Stat(path)
-	return &keeper{path: path, once: err == nil && !info.Mode().IsRegular(), task: task, saved: time.Now(), rest: minRest}
+	isBelow := func(prefix string) bool { return strings.HasPrefix(path, prefix) }
+	return err == nil && (!info.Mode().IsRegular() || slices.ContainsFunc([]string{"/dev/std", "/dev/fd/", "/proc/"}, isBelow))
 }
 
 // lastCall is when the pending bound must be saved to meet the deadline.
@@ -83,7 +95,7 @@ func (k *keeper) save(ctx context.Context) error {
 		return nil
 	}
 	start := time.Now()
-	claim, err := publish(k.path, k.task, func(w io.Writer) error { return k.pending(ctx, w) })
+	claim, err := publish(k.path, k.task, func(w io.Writer) error { return k.pending(ctx, w, k.digest) })
 	if err != nil {
 		return err
 	}

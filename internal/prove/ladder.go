@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/sas"
@@ -22,11 +21,11 @@ type Ladder struct {
 	refuted verdict // of the horizon below lower
 }
 
-// NewLadder takes a solver that is unused so far. The caller closes it.
+// NewLadder takes a new solver. The caller closes it.
 func NewLadder(task *sas.Task, facts cert.Facts, solver Solver) (*Ladder, error) {
 	formula, err := cert.NewFormula(task, cert.Forall, facts)
 	if err != nil && !errors.Is(err, errors.ErrUnsupported) {
-		err = fmt.Errorf("%w: %s", ErrRejected, err.Error())
+		err = rejected(err)
 	}
 	return &Ladder{task: task, facts: facts, formula: formula, solver: solver}, err
 }
@@ -53,7 +52,7 @@ func (l *Ladder) Climb(ctx context.Context) (steps [][]int, ticks int64, err err
 		if shorter := shortened(ctx, l.task, steps); cert.CheckSteps(l.task, shorter) == nil {
 			steps = shorter
 		} else if err = cert.CheckSteps(l.task, steps); err != nil {
-			return nil, ticks, fmt.Errorf("%w: the solver's model is no plan: %s", ErrRejected, err.Error())
+			return nil, ticks, noPlan(err)
 		}
 	}
 	return steps, ticks, err
@@ -69,21 +68,6 @@ func (l *Ladder) Certificate(plan [][]int) Certificate {
 	if l.lower == 0 {
 		return WithBody(header, nil)
 	}
-	return func(ctx context.Context, w io.Writer, digest string) error {
-		header.Task, header.Layers, header.Facts = digest, l.refuted.layers, l.facts
-		return Write(ctx, w, header, l.formula.Variables(header.Layers), l.refuted.proof)
-	}
-}
-
-// stepsOf reads the operators of each step off a model.
-func stepsOf(task *sas.Task, formula *cert.Formula, horizon int, v verdict) [][]int {
-	steps := make([][]int, horizon)
-	for time := range steps {
-		for i := range task.Operators {
-			if lit, kept := formula.Operator(i, time); kept && v.value(solverLit(lit)) {
-				steps[time] = append(steps[time], i)
-			}
-		}
-	}
-	return steps
+	header.Layers, header.Facts = l.refuted.layers, l.facts
+	return withProof(header, l.refuted.proof)
 }

@@ -37,6 +37,9 @@ func (o *oneShotSolver) attempt(ctx context.Context, formula *cert.Formula, hori
 	if err != nil {
 		return verdict{}, err
 	}
+	if answer.Status == sat.Unknown {
+		return verdict{}, fmt.Errorf("the solver gave no answer at horizon %d", horizon)
+	}
 	if answer.Status == sat.Satisfiable {
 		model := make(map[sat.Lit]bool, len(answer.Model))
 		for _, lit := range answer.Model {
@@ -50,14 +53,14 @@ func (o *oneShotSolver) attempt(ctx context.Context, formula *cert.Formula, hori
 	}
 	_ = o.Close() // the file was only read
 	o.proof, o.dir = file, dir
-	proof := func(ctx context.Context, emit func(drat.Step) error) error {
+	elaborate := func(ctx context.Context, emit func(drat.Step) error) error {
 		err := drat.Elaborate(ctx, clauses, io.NewSectionReader(file, 0, math.MaxInt64), emit)
 		if fault, ok := errors.AsType[*drat.ProofError](err); ok {
 			return fmt.Errorf("the solver says that there is no plan at horizon %d, but gave a %w", horizon, fault)
 		}
 		return err
 	}
-	return verdict{status: answer.Status, proof: proof, layers: horizon}, nil
+	return verdict{status: answer.Status, proof: elaborate, layers: horizon}, nil
 }
 
 func (o *oneShotSolver) Close() error {

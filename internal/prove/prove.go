@@ -8,7 +8,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"time"
 
@@ -34,7 +33,7 @@ type Options struct {
 	MaxHorizon int
 	// MemoryBudget bounds that proof, in bytes. It is 0 for a default.
 	MemoryBudget int64
-	// Solver is unused so far. The caller closes it.
+	// Solver must be new. The caller closes it.
 	Solver Solver
 	// Progress, unless nil, hears of each attempt before it starts.
 	Progress func(horizon int, conflicts int64)
@@ -63,12 +62,12 @@ type Horizon struct {
 // Search follows the schedule to its end. If the context ends first, it returns
 // the context's error together with what it has found.
 func Search(ctx context.Context, task *sas.Task, options Options) (_ Result, err error) {
-	s := search{Options: options, task: task, keeper: newKeeper(options.Path, task)}
-	if s.digest, err = cert.Digest(task); err != nil {
+	s := search{Options: options, task: task}
+	if s.keeper, err = newKeeper(s.Path, task); err != nil {
 		return Result{}, err
 	}
 	if excluded := Excluded(task, s.Facts); s.MaxHorizon == horizon.None && excluded != nil {
-		s.keep(excluded)
+		s.keeper.pending = excluded
 	} else {
 		err = s.run(ctx)
 	}
@@ -83,7 +82,6 @@ func Search(ctx context.Context, task *sas.Task, options Options) (_ Result, err
 type search struct {
 	Options
 	task      *sas.Task
-	digest    string
 	formula   *cert.Formula
 	keeper    *keeper
 	exhauster exhauster
@@ -93,7 +91,7 @@ type search struct {
 
 func (s *search) run(ctx context.Context) (err error) {
 	if s.formula, err = cert.NewFormula(s.task, s.Semantics, s.Facts); err != nil {
-		return fmt.Errorf("%w: %s", ErrRejected, err.Error())
+		return rejected(err)
 	}
 	if s.MaxHorizon == horizon.None {
 		options := statespace.Options{Operators: Kept(s.task, s.Facts), MemoryBudget: s.MemoryBudget}
@@ -104,6 +102,9 @@ func (s *search) run(ctx context.Context) (err error) {
 		next, ok := s.Schedule.Next(state)
 		if !ok || !s.result.Solved && s.exhaust(ctx) {
 			return nil
+		}
+		if next < state.Lower || next > state.Max {
+			return fmt.Errorf("the schedule chose the horizon %d, which is not from %d to %d", next, state.Lower, state.Max)
 		}
 		if err := s.keeper.saveIfDue(ctx); err != nil {
 			return err
@@ -120,7 +121,8 @@ func (s *search) run(ctx context.Context) (err error) {
 			}
 		case sat.Unsatisfiable:
 			state.Lower = next + 1
-			s.refuted(next, verdict)
+			claim := cert.Claim{Kind: cert.NoPlanWithin, Semantics: s.Semantics, Horizon: next}
+			s.keeper.pending = withProof(cert.Header{Claim: claim, Layers: verdict.layers, Facts: s.Facts}, verdict.proof)
 		case sat.Unknown:
 			state.Effort[next]++
 		}
@@ -160,20 +162,8 @@ func (s *search) record(attempt Horizon) {
 func (s *search) decode(ctx context.Context, horizon int, v verdict) error {
 	steps := shortened(ctx, s.task, stepsOf(s.task, s.formula, horizon, v))
 	if _, err := s.task.Replay(slices.Concat(steps...)); err != nil {
-		return fmt.Errorf("%w: the solver's model is no plan: %s", ErrRejected, err.Error())
+		return noPlan(err)
 	}
 	s.result.Solved, s.result.Steps = true, steps
 	return nil
-}
-
-func (s *search) refuted(horizon int, v verdict) {
-	s.keeper.pending = func(ctx context.Context, w io.Writer) error {
-		header := cert.Header{
-			Task:   s.digest,
-			Claim:  cert.Claim{Kind: cert.NoPlanWithin, Semantics: s.Semantics, Horizon: horizon},
-			Layers: v.layers,
-			Facts:  s.Facts,
-		}
-		return Write(ctx, w, header, s.formula.Variables(v.layers), v.proof)
-	}
 }

@@ -192,6 +192,7 @@ func TestLyingSolverGivesNoBound(t *testing.T) {
 		{sat.Unsatisfiable, "0\n", "no plan at horizon 2, but gave a bad DRAT proof"},
 		{sat.Unsatisfiable, "", "left no proof"},
 		{sat.Satisfiable, "", "model is no plan"},
+		{sat.Unknown, "0\n", "gave no answer"},
 	} {
 		o := options(t, task, cert.Forall, NewOneShot(func(_ context.Context, _ iter.Seq[[]sat.Lit], path string) (answer sat.Answer, err error) {
 			if test.proof != "" {
@@ -203,6 +204,45 @@ func TestLyingSolverGivesNoBound(t *testing.T) {
 		if _, err := Search(t.Context(), task, o); err == nil || !strings.Contains(err.Error(), test.reason) || stored(t, task, o.Path) != -1 {
 			t.Errorf("got %v, want %q", err, test.reason)
 		}
+	}
+}
+
+// A script is a schedule that heeds no state.
+type script struct{ horizons *[]int }
+
+func (s script) Next(horizon.State) (next int, ok bool) {
+	if ok = len(*s.horizons) > 0; ok {
+		next, *s.horizons = (*s.horizons)[0], (*s.horizons)[1:]
+	}
+	return next, ok
+}
+
+func TestScheduleMustKeepToItsRange(t *testing.T) {
+	for _, horizons := range [][]int{{-1}, {4}, {2, 1}} {
+		task := seating(4, 4)
+		o := options(t, task, cert.Sequential, NewLive())
+		o.MaxHorizon, o.Schedule = 3, script{new(horizons)}
+		if result, err := Search(t.Context(), task, o); err == nil || !strings.Contains(err.Error(), "the schedule chose") {
+			t.Errorf("%v: got %+v, %v", horizons, result, err)
+		}
+	}
+}
+
+func TestDescriptorGetsOneCertificate(t *testing.T) {
+	task := seating(4, 4)
+	o := options(t, task, cert.Sequential, NewLive())
+	file, err := os.Create(o.Path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	o.Path = fmt.Sprint("/dev/fd/", file.Fd())
+	if _, err := os.Stat(o.Path); err != nil {
+		t.Skip(err)
+	}
+	o.Progress = func(int, int64) { time.Sleep(minRest) } // so that a save is due
+	if _, err := Search(t.Context(), task, o); err != nil || stored(t, task, file.Name()) != 3 {
+		t.Errorf("got %v", err)
 	}
 }
 

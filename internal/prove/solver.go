@@ -23,7 +23,7 @@ type verdict struct {
 	value func(sat.Lit) bool
 	// proof refutes the formula with so many layers. It stays valid until a
 	// later attempt gives another.
-	proof  Proof
+	proof  proof
 	layers int
 }
 

@@ -28,7 +28,7 @@ const (
 	usedAtEnd = math.MaxUint32
 )
 
-// emit implements [Proof].
+// emit is a [proof].
 func (r refutation) emit(ctx context.Context, emit func(drat.Step) error) error {
 	if r.log.err != nil {
 		return r.log.err

@@ -1,13 +1,34 @@
 package prove
 
+// This file turns a model into a plan.
+
 import (
 	"context"
+	"fmt"
 
+	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/internal/boolean"
 	"github.com/strata-planner/strata/internal/shorten"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
 )
+
+// stepsOf reads the operators of each step off a model.
+func stepsOf(task *sas.Task, formula *cert.Formula, horizon int, v verdict) [][]int {
+	steps := make([][]int, horizon)
+	for time := range steps {
+		for i := range task.Operators {
+			if lit, kept := formula.Operator(i, time); kept && v.value(solverLit(lit)) {
+				steps[time] = append(steps[time], i)
+			}
+		}
+	}
+	return steps
+}
+
+func noPlan(reason error) error {
+	return rejected(fmt.Errorf("the solver's model is no plan: %w", reason))
+}
 
 // shortened drops the actions that a model holds for no reason. If the context
 // ends first, the plan stays as it is.
