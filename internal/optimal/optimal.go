@@ -24,7 +24,7 @@ type Options struct {
 	// Search configures the search for a first plan. Only steps take a
 	// MaxHorizon, and then there is no such search.
 	Search search.Options
-	// Solver decides the horizons for steps. It is unused so far; the caller closes it.
+	// Solver decides the horizons for steps. It must be new; the caller closes it.
 	Solver prove.Solver
 	// Certificate, unless "", is the file for the proof of the result.
 	Certificate string
@@ -70,10 +70,11 @@ type run struct {
 }
 
 // Run works on a well-formed task until the best plan is proved so, or the
-// context ends. The result holds the best plan and bound with an error too.
+// context ends. With the context's error, the result holds the best plan and bound.
 func Run(ctx context.Context, task *sas.Task, options Options) (_ Result, err error) {
 	r := &run{Options: options, task: task, reserve: newReserve()}
 	if r.Certificate != "" || r.Measure == cert.Steps {
+		// This refuses axioms before any work is done.
 		if _, err := cert.Digest(task); err != nil {
 			return Result{}, err
 		}
@@ -106,9 +107,9 @@ func Run(ctx context.Context, task *sas.Task, options Options) (_ Result, err er
 
 // leaveTime returns a context that ends in time for the bound to be certified.
 func (r *run) leaveTime(ctx context.Context) (context.Context, context.CancelFunc) {
-	const reserve = 5 // one part in so many
+	const parts = 5 // of which the last is left
 	if deadline, limited := ctx.Deadline(); limited && r.Certificate != "" {
-		return context.WithTimeout(ctx, time.Until(deadline)/reserve*(reserve-1))
+		return context.WithTimeout(ctx, time.Until(deadline)/parts*(parts-1))
 	}
 	return ctx, func() {}
 }
@@ -136,17 +137,26 @@ func (r *run) solve(ctx context.Context, p prover) error {
 	}
 	if !r.done() && r.Search.MaxHorizon == horizon.None {
 		options := r.Search
-		options.Companions = []search.Companion{r.exhaust, func(racing context.Context, spend func(int64)) (bool, error) {
-			// It gets at least as much as all the searchers together.
-			err := work(ctx, func(ticks int64) bool { spend(ticks / 3); return racing.Err() == nil })
-			return r.done(), err
-		}}
+		options.Companions = []search.Companion{
+			func(racing context.Context, spend func(int64)) (bool, error) {
+				r.exhaust(racing, spend)
+				return r.Status != search.Stopped, nil
+			},
+			func(racing context.Context, spend func(int64)) (bool, error) {
+				// It gets at least as much as all the searchers together.
+				err := work(ctx, func(ticks int64) bool { spend(ticks / 3); return racing.Err() == nil })
+				return r.done(), err
+			},
+		}
 		found, err := search.Run(ctx, r.task, options)
 		switch {
 		case found.Status == search.Solved:
 			r.offer(parallel(r.task, found.Plan))
 		case found.Status == search.Unsolvable && r.Certificate == "":
 			r.Status = search.Unsolvable
+		case found.Status == search.Unsolvable && !r.done():
+			// The search's reason has no certificate, and no horizon will give one.
+			r.exhaust(ctx, func(int64) {})
 		case err != nil && !r.done():
 			return err
 		}

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/internal/optimal"
@@ -168,5 +169,52 @@ func TestAnEarlyEndCertifiesItsBound(t *testing.T) {
 	}
 	if cut == 0 {
 		t.Error("no run was cut short")
+	}
+}
+
+// A large task may get no invariants, while the search still sees at once that
+// its goal cannot hold.
+func TestUnsolvableTaskIsCertifiedWithoutInvariants(t *testing.T) {
+	usual := prove.FindFacts
+	defer func() { prove.FindFacts = usual }()
+	prove.FindFacts = func(context.Context, *sas.Task) (cert.Facts, error) { return cert.Facts{}, nil }
+	task, path := corridor(5, 1, 1), filepath.Join(t.TempDir(), "certificate")
+	task.Operators = task.Operators[2:]
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	giveUp := func(r optimal.Result) {
+		if r.Lower > 1000 {
+			cancel()
+		}
+	}
+	result, err := solve(ctx, task, optimal.Options{Measure: cert.Steps, Certificate: path, Progress: giveUp})
+	if err != nil || result.Status != search.Unsolvable || verify(t, task, path).Kind != cert.GoalUnreachable {
+		t.Errorf("got %+v, %v", result, err)
+	}
+}
+
+func TestProverWithoutMemoryClaimsNoFalseOptimum(t *testing.T) {
+	proved := 0
+	for seed := range uint64(60) {
+		measure := []cert.Measure{cert.Cost, cert.Actions}[seed%2]
+		task := testkit.RandomTask(seed, testkit.Features{Costs: true, ConditionalEffects: seed%3 == 0})
+		want, solvable := best(task, measure)
+		if !solvable {
+			continue
+		}
+		options := optimal.Options{Measure: measure, Search: search.Defaults()}
+		options.Search.MemoryBudget = 8
+		ctx, cancel := context.WithTimeout(t.Context(), 30*time.Millisecond)
+		result, err := optimal.Run(ctx, task, options)
+		cancel()
+		if err != nil && !errors.Is(err, context.DeadlineExceeded) || result.Lower > want || result.Optimal() && result.Value != want {
+			t.Fatalf("seed %d, %s: got %+v, %v; the optimum is %d", seed, measure, result, err, want)
+		}
+		if result.Optimal() {
+			proved++
+		}
+	}
+	if proved == 0 {
+		t.Error("no optimum was proved")
 	}
 }

@@ -46,8 +46,8 @@ func (r *run) analyze(ctx context.Context) (operators []int, err error) {
 	return prove.Kept(r.task, r.facts), nil
 }
 
-// exhaust is the companion that ends the run on a task without a plan.
-func (r *run) exhaust(ctx context.Context, spend func(int64)) (done bool, _ error) {
+// exhaust finds out whether there is a plan at all, if time and memory allow.
+func (r *run) exhaust(ctx context.Context, spend func(int64)) {
 	closure, outcome := search.Exhaust(ctx, func() *statespace.Closure {
 		return statespace.NewClosure(r.task, statespace.Options{Operators: r.operators, MemoryBudget: r.Search.MemoryBudget / 4})
 	}, len(r.operators), spend)
@@ -57,7 +57,6 @@ func (r *run) exhaust(ctx context.Context, spend func(int64)) (done bool, _ erro
 	case statespace.Solved:
 		r.offer(parallel(r.task, closure.Plan()))
 	}
-	return r.Status != search.Stopped, nil
 }
 
 // A costProver bounds the cost or the number of actions.

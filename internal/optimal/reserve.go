@@ -26,7 +26,8 @@ const (
 type reserve struct {
 	began, due time.Time
 	plan       sas.Plan // nil until there is a better one than the run's
-	cheapest   bool     // improving it has come to an end
+	lower      int64    // proved while improving it, without a certificate
+	ended      bool     // improving it has come to an end
 }
 
 func newReserve() reserve {
@@ -50,11 +51,12 @@ func (r *run) improveIfDue(ctx context.Context) error {
 
 // improve goes on until the context ends, or there is no better plan.
 func (r *run) improve(ctx context.Context) error {
-	if r.Status != search.Solved || r.Measure == cert.Steps || r.reserve.cheapest {
+	if r.Status != search.Solved || r.Measure == cert.Steps || r.reserve.ended {
 		return nil
 	}
 	task, plan := *r.task, r.reserve.plan
-	if task.Metric = task.Metric && r.Measure == cert.Cost; plan == nil {
+	task.Metric = task.Metric && r.Measure == cert.Cost
+	if plan == nil {
 		plan = slices.Concat(r.Steps...)
 	}
 	err := improve.Run(ctx, &task, plan, improve.Options{
@@ -63,9 +65,9 @@ func (r *run) improve(ctx context.Context) error {
 			r.reserve.plan = slices.Concat(steps...)
 			return nil
 		},
-		OnBound: func(int64) {},
+		OnBound: func(lower int64) { r.reserve.lower = max(r.reserve.lower, lower) },
 	})
-	r.reserve.cheapest = err == nil
+	r.reserve.ended = err == nil
 	return err
 }
 
@@ -74,7 +76,7 @@ func (r *run) useReserve() {
 	if r.reserve.plan != nil {
 		r.offer(parallel(r.task, r.reserve.plan))
 	}
-	if r.reserve.cheapest && r.Certificate == "" {
-		r.raise(r.Value)
+	if r.Certificate == "" {
+		r.raise(r.reserve.lower)
 	}
 }
