@@ -14,46 +14,6 @@ import (
 	"github.com/strata-planner/strata/sas"
 )
 
-// An Outcome says whether a proof needs more work.
-type Outcome int
-
-const (
-	// Open means that more work may bring more.
-	Open Outcome = iota
-	// Solved means that a [Closure] has met a plan, or that a [Bounder]'s bound
-	// is the cost of one.
-	Solved
-	// Unsolvable means that there is no plan.
-	Unsolvable
-	// Full means that the memory budget is used up. The bound so far stands.
-	Full
-)
-
-const defaultMemoryBudget = 2 << 30
-
-// Options configure a [Bounder] or a [Closure].
-type Options struct {
-	// Operators lists those that a plan may need, such as the relevant ones.
-	Operators []int
-	// CountActions gives every operator the cost 1.
-	CountActions bool
-	// Proving keeps what a certificate needs.
-	Proving bool
-	// MemoryBudget is in bytes, or 0 for a default.
-	MemoryBudget int64
-	// OnBound, unless nil, hears of each better lower bound, and OnPlan of an
-	// optimal plan. Both are called from [Bounder.Work].
-	OnBound func(lower int64)
-	OnPlan  func(plan sas.Plan, cost int64)
-}
-
-func (o Options) fits(states int, bytes int64) bool {
-	if o.MemoryBudget <= 0 {
-		o.MemoryBudget = defaultMemoryBudget
-	}
-	return states < maxStates && bytes < o.MemoryBudget
-}
-
 // A node is what a [Bounder] knows of a state.
 type node struct {
 	reached int64 // the cost of the cheapest known path
@@ -241,13 +201,4 @@ func (b *Bounder) solve(goal id) {
 	if b.options.OnPlan != nil {
 		b.options.OnPlan(b.path(goal, func(s id) edge { return b.nodes[s].via }), b.lower)
 	}
-}
-
-func (s *space) path(to id, via func(id) edge) sas.Plan {
-	plan := sas.Plan{}
-	for ; to != 0; to = via(to).parent {
-		plan = append(plan, s.operators[via(to).operator].source)
-	}
-	slices.Reverse(plan)
-	return plan
 }

@@ -61,14 +61,6 @@ func NewClosure(task *sas.Task, options Options) *Closure {
 // Plan returns the plan that made the outcome Solved.
 func (c *Closure) Plan() sas.Plan { return c.plan }
 
-// Progress returns how many states have had their turn, and how many are known.
-func (c *Closure) Progress() (done, known int) {
-	if c.states == nil {
-		return 0, 0
-	}
-	return len(c.verdicts), c.states.len()
-}
-
 // Work is like [Bounder.Work].
 func (c *Closure) Work(ctx context.Context, ticks int64) (Outcome, int64) {
 	var before int64
@@ -147,7 +139,7 @@ func (c *Closure) test(at state) (verdict int32) {
 	verdict, c.failed = alive, c.failed+1
 	if goal, cost := c.dearest(c.goals); cost == infinite {
 		c.zone, c.landmark = c.cut(goal, c.zone, c.landmark)
-		verdict, c.failed = c.pool.number(c.zone, nil), 0
+		verdict, c.failed = c.pool.number(c.zone, nil), 0 // which sorts the zone
 		c.traps = append(c.traps[:min(len(c.traps), maxTraps-1)], trap{verdict, masksOf(c.zone)})
 		last := len(c.traps) - 1
 		c.traps[last], c.traps[last/2] = c.traps[last/2], c.traps[last]
@@ -163,10 +155,13 @@ func (c *Closure) test(at state) (verdict int32) {
 // Closing returns how near the end seems: 0 while the states that wait are many
 // beside those that are done, 1 once they are few, and 2 once they are very few.
 func (c *Closure) Closing() int {
-	switch done, known := c.Progress(); {
-	case done > 12*(known-done):
+	if c.states == nil {
+		return 0
+	}
+	switch done, waiting := len(c.verdicts), c.states.len()-len(c.verdicts); {
+	case done > 12*waiting:
 		return 2
-	case done > 3*(known-done):
+	case done > 3*waiting:
 		return 1
 	}
 	return 0

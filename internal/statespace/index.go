@@ -5,8 +5,6 @@ package statespace
 
 import (
 	"cmp"
-	"iter"
-	"math/bits"
 	"slices"
 )
 
@@ -74,16 +72,4 @@ func (s *space) appendApplicable(operators []int32, at state) []int32 {
 	}
 	s.ticks += int64(1 + visited/2)
 	return operators
-}
-
-func (s state) all() iter.Seq[bit] {
-	return func(yield func(bit) bool) {
-		for i, word := range s {
-			for ; word != 0; word &= word - 1 {
-				if !yield(bit(64*i + bits.TrailingZeros64(word))) {
-					return
-				}
-			}
-		}
-	}
 }

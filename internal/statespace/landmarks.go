@@ -28,6 +28,7 @@ type pool struct {
 	key       []byte
 }
 
+// number may sort its arguments.
 func (p *pool) number(zone []bit, operators []int32) int32 {
 	if p.proving {
 		p.key = appendGaps(p.key[:0], zone)

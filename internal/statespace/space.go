@@ -1,54 +1,12 @@
-// Package statespace proves what no horizon can: that every plan, however
-// long, has some least cost ([Bounder]), or that there is none ([Closure]).
-//
-// Both gather a set of states which no plan can leave cheaply, and both work in
-// slices measured in ticks, so that they can share a thread with a solver.
-// Nothing here is trusted: package cert checks the set again.
 package statespace
+
+// This file restates a task over bits, and applies its operators.
 
 import (
 	"slices"
 
 	"github.com/strata-planner/strata/sas"
 )
-
-// A bit is a fact that the goal or a kept operator reads. Other facts do not
-// tell states apart.
-type bit int32
-
-const noBit bit = -1
-
-// A state holds the bits that are true.
-type state []uint64
-
-func (s state) has(b bit) bool { return s[b>>6]>>(b&63)&1 == 1 }
-func (s state) add(b bit)      { s[b>>6] |= 1 << (b & 63) }
-
-func (s state) hasAll(bits []bit) bool {
-	for _, b := range bits {
-		if !s.has(b) {
-			return false
-		}
-	}
-	return true
-}
-
-// A mask is a part of one word of a state.
-type mask struct {
-	word int32
-	bits uint64
-}
-
-// masksOf gathers ascending bits by word.
-func masksOf(bits []bit) (masks []mask) {
-	for _, b := range bits {
-		if len(masks) == 0 || masks[len(masks)-1].word != int32(b>>6) {
-			masks = append(masks, mask{word: int32(b >> 6)})
-		}
-		masks[len(masks)-1].bits |= 1 << (b & 63)
-	}
-	return masks
-}
 
 type effect struct {
 	conditions []bit
@@ -193,4 +151,14 @@ func (s *space) apply(next, old state, operator int32) {
 		s.pack(next)
 		s.ticks += int64(len(s.values) + 2*len(s.task.Axioms))
 	}
+}
+
+// path returns the plan that leads to a state.
+func (s *space) path(to id, via func(id) edge) sas.Plan {
+	plan := sas.Plan{}
+	for ; to != 0; to = via(to).parent {
+		plan = append(plan, s.operators[via(to).operator].source)
+	}
+	slices.Reverse(plan)
+	return plan
 }
