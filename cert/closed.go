@@ -20,40 +20,32 @@ import (
 
 type zone struct {
 	atoms    []Atom
-	landmark []int
+	landmark []int // the operators that enter it
 }
 
 type closedSet struct {
 	*space
-	body   *proofReader
+	body   *body
 	err    error // the first in reading
 	cost   func(operator int) int64
 	states []state
 	needs  map[state]int64
 	zones  []zone
 
-	paid      []int64 // by operator, to the zones of the current state
-	payers    []int
-	operators []int
-	next      []byte
-}
-
-// keep proves the facts, and returns the operators that they do not omit.
-func (t *task) keep(facts Facts) ([]int, error) {
-	inv, err := t.prove(facts)
-	if err != nil {
-		return nil, err
-	}
-	return inv.omit(facts.Omitted)
+	paid   []int64 // by operator, to the zones of the current state
+	payers []int   // those that have paid any
+	// Scratch space.
+	applying []int
+	next     []byte
 }
 
 // checkClosed proves that every plan costs at least the bound.
-func (t *task) checkClosed(facts Facts, body *proofReader, cost func(int) int64, bound int64) error {
+func (t *task) checkClosed(facts Facts, proof *body, cost func(int) int64, bound int64) error {
 	kept, err := t.keep(facts)
 	if err != nil {
 		return err
 	}
-	c := closedSet{space: newSpace(t, kept), body: body, cost: cost, needs: map[state]int64{}, paid: make([]int64, len(t.operators))}
+	c := closedSet{space: newSpace(t, kept), body: proof, cost: cost, needs: map[state]int64{}, paid: make([]int64, len(t.operators))}
 	c.next = make([]byte, c.size)
 	if err := c.readStates(); err != nil {
 		return err
@@ -98,7 +90,7 @@ func (c *closedSet) readStates() error {
 			return c.err
 		}
 		back := c.number("a parent", 1, int64(len(c.states)))
-		operator := c.number("an operator", 0, int64(len(c.task.operators))-1)
+		operator := c.number("an operator", 0, int64(len(c.operators))-1)
 		if c.err != nil {
 			return c.err
 		}
@@ -167,8 +159,8 @@ func (c *closedSet) check(s state) error {
 	if c.holdAll(s, c.goal) {
 		return errors.New("the goal holds in it")
 	}
-	c.operators = c.applicable(c.operators[:0], &c.index, s)
-	for _, operator := range c.operators {
+	c.applying = c.applicable(c.applying[:0], &c.index, s)
+	for _, operator := range c.applying {
 		if c.cost(operator)-c.paid[operator] >= need-estimate {
 			continue
 		}

@@ -3,6 +3,7 @@ package cert
 import (
 	"bufio"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"strconv"
@@ -11,10 +12,15 @@ import (
 )
 
 // Export is [Verify], and also writes the formula in DIMACS and the proof in
-// textual LRAT, for other checkers. After an error, discard what it wrote.
+// textual LRAT, for other checkers. After an error, discard what it wrote. The
+// error also matches [errors.ErrUnsupported] if the certificate is right but
+// rests on no formula.
 func Export(task *sas.Task, certificate io.Reader, formula, proof io.Writer) (Claim, error) {
-	out := &exporter{bufio.NewWriter(formula), bufio.NewWriter(proof)}
+	out := &exporter{cnf: bufio.NewWriter(formula), lrat: bufio.NewWriter(proof)}
 	claim, err := verify(task, certificate, out)
+	if err == nil && !out.hasFormula {
+		err = fmt.Errorf("%w: this kind of certificate has no formula to export", errors.ErrUnsupported)
+	}
 	if err = cmp.Or(err, out.cnf.Flush(), out.lrat.Flush()); err != nil {
 		return Claim{}, err
 	}
@@ -22,9 +28,13 @@ func Export(task *sas.Task, certificate io.Reader, formula, proof io.Writer) (Cl
 }
 
 // An exporter ignores errors in writing, since Flush reports the first.
-type exporter struct{ cnf, lrat *bufio.Writer }
+type exporter struct {
+	cnf, lrat  *bufio.Writer
+	hasFormula bool
+}
 
 func (e *exporter) formula(u *unrolled) {
+	e.hasFormula = true
 	_, _ = fmt.Fprintf(e.cnf, "p cnf %d %d\n", u.Variables(u.layers), u.size())
 	for id := range u.size() {
 		lits, shift := u.clause(id + 1)

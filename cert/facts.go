@@ -10,7 +10,8 @@ import (
 	"slices"
 )
 
-// Facts are what an untrusted analysis found out about a task.
+// Facts are what an untrusted analysis found out about a task. Each list of
+// numbers ascends strictly.
 type Facts struct {
 	// Never lists atoms that hold in no reachable state.
 	Never []Atom `json:"never,omitempty"`
@@ -33,6 +34,15 @@ type invariants struct {
 	*task
 	never atomSet
 	mutex []atomSet // for each atom, those that share a group with it
+}
+
+// keep proves the facts, and returns the operators that they do not omit.
+func (t *task) keep(facts Facts) ([]int, error) {
+	inv, err := t.prove(facts)
+	if err != nil {
+		return nil, err
+	}
+	return inv.omit(facts.Omitted)
 }
 
 // prove checks the invariants among the facts.

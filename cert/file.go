@@ -1,13 +1,12 @@
 package cert
 
-// This file reads a certificate: a gzip stream of a version line, a line of
-// JSON, and a proof in binary LRAT.
+// This file opens a certificate: a gzip stream of a version line, a line of
+// JSON, and a body that depends on the claim.
 
 import (
 	"bufio"
 	"bytes"
 	"compress/gzip"
-	"encoding/binary"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -16,20 +15,15 @@ import (
 	"strings"
 )
 
-// Version is the latest version of the format. Every earlier one stays readable.
-const Version = 1
-
-// Magic starts a certificate's first line, and the version completes it.
-const Magic = "strata-certificate "
-
-// Nothing is allocated on the word of a count, and these limits keep a small
-// file from inflating into a large allocation.
 const (
+	// magic starts a certificate's first line, and the version completes it.
+	magic         = "strata-certificate "
+	latestVersion = 1
+	// maxHeaderBytes keeps a small file from inflating without end.
 	maxHeaderBytes = 64 << 20
-	maxListLength  = 1 << 24
 )
 
-// A Header is a certificate's second line.
+// A Header is a certificate's second line, as encoding/json writes it.
 type Header struct {
 	// Task is the [Digest] of the task.
 	Task  string `json:"task"`
@@ -45,42 +39,87 @@ type Header struct {
 
 var errNotCertificate = errors.New("the file is not a certificate")
 
-func open(certificate io.Reader) (header Header, proof *proofReader, err error) {
-	inflated, err := gzip.NewReader(certificate)
-	if errors.Is(err, gzip.ErrHeader) {
-		return header, nil, errNotCertificate
-	} else if err != nil {
-		return header, nil, damaged(err)
+// A body is what follows the header.
+type body struct {
+	*bufio.Reader
+	file *bufio.Reader // which Reader inflates
+}
+
+func open(certificate io.Reader) (Header, *body, error) {
+	file := bufio.NewReader(certificate)
+	if start, err := file.Peek(len(magic)); string(start) == magic {
+		return Header{}, nil, errors.New("the certificate has been unpacked; compress it again with gzip")
+	} else if err != nil && !errors.Is(err, io.EOF) {
+		return Header{}, nil, damaged(err)
 	}
+	inflated, err := gzip.NewReader(file)
+	if errors.Is(err, gzip.ErrHeader) {
+		return Header{}, nil, errNotCertificate
+	} else if err != nil {
+		return Header{}, nil, damaged(err)
+	}
+	inflated.Multistream(false)
 	r := bufio.NewReaderSize(inflated, 64<<10)
-	if start, err := r.Peek(len(Magic)); err != nil && err != io.EOF {
-		return header, nil, damaged(err)
-	} else if string(start) != Magic {
-		return header, nil, errNotCertificate
+	if err := readVersion(r); err != nil {
+		return Header{}, nil, err
 	}
 	line, err := readLine(r)
 	if err != nil {
-		return header, nil, err
+		return Header{}, nil, err
 	}
-	version, err := strconv.Atoi(strings.TrimPrefix(string(line), Magic))
-	if err != nil || version < 1 {
-		return header, nil, errNotCertificate
+	header, err := parseHeader(line)
+	if err != nil {
+		return Header{}, nil, fmt.Errorf("malformed header: %.200s", err.Error())
 	}
-	if version > Version {
-		return header, nil, fmt.Errorf("%w: the certificate has format version %d, and this release reads up to %d", errors.ErrUnsupported, version, Version)
+	return header, &body{r, file}, nil
+}
+
+func readVersion(r *bufio.Reader) error {
+	if start, err := r.Peek(len(magic)); err != nil && !errors.Is(err, io.EOF) {
+		return damaged(err)
+	} else if string(start) != magic {
+		return errNotCertificate
 	}
-	if line, err = readLine(r); err != nil {
-		return header, nil, err
+	line, err := readLine(r)
+	if err != nil {
+		return err
 	}
+	digits := string(line[len(magic):])
+	switch version, _ := strconv.Atoi(digits); {
+	case version < 1 || digits != strconv.Itoa(version):
+		return fmt.Errorf("malformed version %.20q", digits)
+	case version > latestVersion:
+		return fmt.Errorf("%w: the certificate has format version %d, and this release reads up to %d", errors.ErrUnsupported, version, latestVersion)
+	}
+	return nil
+}
+
+// parseHeader is stricter than encoding/json, which takes a key twice or in any
+// case. A header could then show a reader one claim and prove another.
+func parseHeader(line []byte) (header Header, err error) {
 	decoder := json.NewDecoder(bytes.NewReader(line))
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(&header); err != nil {
-		return header, nil, fmt.Errorf("malformed header: %.200s", err.Error())
+		return header, err
 	}
 	if decoder.InputOffset() != int64(len(line)) {
-		return header, nil, errors.New("malformed header: text follows the JSON object")
+		return header, errors.New("text follows the JSON object")
 	}
-	return header, &proofReader{r}, nil
+	// No two objects have a key in common, and no valid value is also a key.
+	seen, quoted := map[string]bool{}, true
+	for text := range strings.SplitSeq(string(line), `"`) {
+		if quoted = !quoted; !quoted || text == "" {
+			continue
+		}
+		if strings.Trim(text, "abcdefghijklmnopqrstuvwxyz0123456789-") != "" {
+			return header, fmt.Errorf("%q is not in plain lower case", text)
+		}
+		if seen[text] {
+			return header, fmt.Errorf("%q occurs twice", text)
+		}
+		seen[text] = true
+	}
+	return header, nil
 }
 
 func readLine(r *bufio.Reader) (line []byte, err error) {
@@ -104,73 +143,14 @@ func damaged(err error) error {
 	return fmt.Errorf("the certificate cannot be read: %w", err)
 }
 
-// A proofStep adds the lemma with an id, or else deletes clauses.
-type proofStep struct {
-	id    int64 // 0 for a deletion
-	lemma []Lit
-	// ids holds a lemma's hints, or the clauses to delete.
-	ids []int64
-}
-
-type proofReader struct{ *bufio.Reader }
-
-// next reads a step, and reuses the memory of the one before.
-func (r *proofReader) next(step *proofStep) error {
-	*step = proofStep{lemma: step.lemma[:0], ids: step.ids[:0]}
-	tag, err := r.ReadByte()
-	switch {
-	case errors.Is(err, io.EOF):
-		return errors.New("the proof ends before the empty clause")
-	case err != nil:
-		return damaged(err)
-	case tag == 'a':
-		// The id and the literals read as one list, since no id is 0.
-		if step.ids, err = r.list(step.ids); err != nil {
-			return err
-		}
-		if len(step.ids) == 0 {
-			return errors.New("malformed proof: a lemma has no id")
-		}
-		step.id = step.ids[0]
-		for _, number := range step.ids[1:] {
-			if number < -maxVariables || number > maxVariables {
-				return fmt.Errorf("lemma %d: literal %d is out of range", step.id, number)
-			}
-			step.lemma = append(step.lemma, Lit(max(2*number, 1-2*number)))
-		}
-	case tag != 'd':
-		return fmt.Errorf("malformed proof: a step starts with byte %#02x", tag)
-	}
-	step.ids, err = r.list(step.ids[:0])
-	return err
-}
-
-// list appends signed numbers, none of them 0, up to a terminating 0.
-func (r *proofReader) list(numbers []int64) ([]int64, error) {
-	for len(numbers) < maxListLength {
-		code, err := binary.ReadUvarint(r.Reader)
-		switch {
-		case err != nil:
-			return nil, damaged(err)
-		case code == 0:
-			return numbers, nil
-		case code == 1:
-			return nil, errors.New("malformed proof: a number is minus zero")
-		case code&1 == 0:
-			numbers = append(numbers, int64(code>>1))
-		default:
-			numbers = append(numbers, -int64(code>>1))
-		}
-	}
-	return nil, fmt.Errorf("malformed proof: a list has %d numbers or more", maxListLength)
-}
-
 // end checks that nothing follows, and thereby the gzip checksum.
-func (r *proofReader) end() error {
-	if _, err := r.ReadByte(); err == nil {
-		return errors.New("malformed proof: it goes on after its end")
-	} else if !errors.Is(err, io.EOF) {
-		return damaged(err)
+func (b *body) end() error {
+	for _, rest := range []*bufio.Reader{b.Reader, b.file} {
+		if _, err := rest.ReadByte(); err == nil {
+			return errors.New("the certificate goes on after its end")
+		} else if !errors.Is(err, io.EOF) {
+			return damaged(err)
+		}
 	}
 	return nil
 }

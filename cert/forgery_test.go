@@ -166,7 +166,16 @@ func TestMalformedFilesAreRejected(t *testing.T) {
 	}{
 		"plain text":       {[]byte("(sail dock north)\n"), "not a certificate"},
 		"other gzip":       {deflate([]byte("begin_version\n3\nend_version\n")), "not a certificate"},
-		"version 0":        {edit("certificate 1", "certificate 0"), "not a certificate"},
+		"version 0":        {edit("certificate 1", "certificate 0"), "malformed version"},
+		"version +1":       {edit("certificate 1", "certificate +1"), "malformed version"},
+		"unpacked":         {content, "compress it again"},
+		"key twice":        {edit(`"horizon":4`, `"horizon":99,"horizon":4`), `"horizon" occurs twice`},
+		"claim twice":      {edit(`"claim"`, `"claim":{"horizon":99},"claim"`), "occurs twice"},
+		"key in capitals":  {edit(`"horizon":4`, `"horizon":99,"HORIZON":4`), "not in plain lower case"},
+		"escaped key":      {edit(`"horizon":4`, `"horizon":99,"\u0068orizon":4`), "not in plain lower case"},
+		"stray bound":      {edit(`"horizon":4`, `"horizon":4,"bound":99`), "keys that no-plan-within does not take"},
+		"stray plan":       {edit(`"layers"`, `"plan":[],"layers"`), "keys that no-plan-within does not take"},
+		"stray weights":    {edit(`"layers"`, `"weights":[],"layers"`), "keys that no-plan-within does not take"},
 		"unknown key":      {edit(`"layers"`, `"axioms":[[1]],"layers"`), `unknown field "axioms"`},
 		"text after JSON":  {edit("}}\n", "}} 1\n"), "malformed header"},
 		"number too large": {edit(`"layers":4`, `"layers":99999999999999999999999`), "malformed header"},
@@ -176,7 +185,8 @@ func TestMalformedFilesAreRejected(t *testing.T) {
 		"minus zero":       {withProof("d\x01\x00"), "minus zero"},
 		"unknown step":     {withProof("x"), "starts with byte 0x78"},
 		"wrong checksum":   {checksum, "checksum"},
-		"bytes after gzip": {append(stored(), "more than ten bytes"...), "cannot be read"},
+		"bytes after gzip": {append(stored(), '\n'), "goes on after its end"},
+		"second stream":    {append(stored(), deflate(nil)...), "goes on after its end"},
 	} {
 		t.Run(name, func(t *testing.T) { wantRejection(t, ferry(t), test.file, test.reason) })
 	}

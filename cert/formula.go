@@ -46,7 +46,8 @@ func (c *clauseList) at(i int) []Lit {
 // A Formula describes the executions of a task, step by step. A prover gives a
 // solver the units of [Formula.Initial], then the clauses of [Formula.Step]
 // for 0, 1, 2 and so on, and last the units of [Formula.Goal]. A proof numbers
-// the clauses in that order, from 1.
+// the clauses in that order, from 1. Times range from 0 to [Formula.MaxLayers].
+// Only [NewFormula] makes a usable one, which is safe for concurrent use.
 type Formula struct {
 	task      *task
 	atoms     []Lit // each atom at time 0
@@ -70,11 +71,7 @@ func newFormula(t *task, semantics Semantics, facts Facts) (*Formula, error) {
 	if semantics != Forall && semantics != Sequential {
 		return nil, fmt.Errorf("unknown step semantics %.40q", semantics)
 	}
-	inv, err := t.prove(facts)
-	if err != nil {
-		return nil, err
-	}
-	kept, err := inv.omit(facts.Omitted)
+	kept, err := t.keep(facts)
 	if err != nil {
 		return nil, err
 	}

@@ -25,7 +25,7 @@ type checker struct {
 }
 
 // refute checks the proof up to its first empty clause.
-func refute(formula *unrolled, proof *proofReader, out *exporter) error {
+func refute(formula *unrolled, proof *body, out *exporter) error {
 	c := checker{
 		formula: formula, inputs: formula.size(), lastID: formula.size(),
 		deleted: map[int64]bool{}, lemmas: map[int64][]Lit{},

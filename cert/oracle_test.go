@@ -99,3 +99,24 @@ func outcome(operator *sas.Operator, state sas.State) map[sas.Var]sas.Value {
 	}
 	return values
 }
+
+// isTrue decides a claim by brute force.
+func isTrue(task *sas.Task, claim cert.Claim) bool {
+	plan, solvable := testkit.ShortestPlan(task)
+	least := int64(len(plan))
+	switch claim.Measure {
+	case cert.Cost:
+		_, least, _ = testkit.CheapestPlan(task)
+	case cert.Steps:
+		least = int64(fewestSteps(task, cert.Forall))
+	}
+	switch claim.Kind {
+	case cert.NoPlanWithin:
+		return fewestSteps(task, claim.Semantics) > claim.Horizon
+	case cert.NoPlanBelow:
+		return !solvable || least >= claim.Bound
+	case cert.Optimal:
+		return solvable && least == claim.Bound
+	}
+	return !solvable
+}

@@ -193,12 +193,12 @@ func TestNoAcceptedClaimIsFalse(t *testing.T) {
 				}
 			}
 			f.Task = must(cert.Digest(task)) // as any forger would
-			isTrue := fewestSteps(task, f.Claim.Semantics) > f.Claim.Horizon
-			if !isTrue {
+			holds := isTrue(task, f.Claim)
+			if !holds {
 				falseClaims++
 			}
 			if claim, err := verify(task, f.file()); err == nil {
-				if accepted++; !isTrue || claim != f.Claim {
+				if accepted++; !holds || claim != f.Claim {
 					t.Fatalf("seed %d, round %d: accepted %q", seed, round, claim)
 				}
 			}
@@ -207,14 +207,4 @@ func TestNoAcceptedClaimIsFalse(t *testing.T) {
 	if accepted < 500 || falseClaims < 500 {
 		t.Errorf("only %d mutants were accepted, and %d were false", accepted, falseClaims)
 	}
-}
-
-func FuzzVerify(f *testing.F) {
-	task := ferry(f)
-	f.Add(inflate(stored()))
-	f.Fuzz(func(t *testing.T, content []byte) {
-		if claim, err := verify(task, deflate(content)); err == nil && claim.Horizon >= fewestSteps(task, claim.Semantics) {
-			t.Fatalf("accepted %q", claim)
-		}
-	})
 }

@@ -10,7 +10,6 @@ type state = string
 
 type space struct {
 	*task
-	kept []int
 	// bit is each atom's place in a state. All that are not read share place 0,
 	// which is never set.
 	bit     []int32
@@ -34,7 +33,7 @@ type branch struct {
 }
 
 func newSpace(t *task, kept []int) *space {
-	s := &space{task: t, kept: kept, bit: make([]int32, len(t.variable)), read: make([][]Atom, len(t.init)), setters: make([][]setter, len(t.variable))}
+	s := &space{task: t, bit: make([]int32, len(t.variable)), read: make([][]Atom, len(t.init)), setters: make([][]setter, len(t.variable))}
 	var bits int32
 	place := func(atoms []Atom) {
 		for _, a := range atoms {

@@ -197,7 +197,7 @@ func TestExcludedGoal(t *testing.T) {
 			header := cert.Header{Task: must(cert.Digest(s.task)), Claim: cert.Claim{Kind: cert.GoalExcluded}, Facts: facts}
 			var certificate bytes.Buffer
 			zipper.Reset(&certificate)
-			must(fmt.Fprintf(zipper, "%s1\n%s\n", cert.Magic, must(json.Marshal(header))))
+			must(fmt.Fprintf(zipper, "strata-certificate 1\n%s\n", must(json.Marshal(header))))
 			must(0, zipper.Close())
 			_, err := cert.Verify(s.task, &certificate)
 			accepted := o.agrees("goal-excluded", s.task, factsText(facts))
