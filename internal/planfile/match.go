@@ -33,21 +33,19 @@ func (e *UnknownError) Error() string {
 // cheapest operators that make a plan; if there are none, it returns a choice
 // that gets furthest, for [sas.Task.Replay] to explain.
 func Match(ctx context.Context, task *sas.Task, actions []string) (sas.Plan, error) {
-	byName := make(map[string][]int, len(task.Operators))
-	for i := range task.Operators {
-		name := Normalize(task.Operators[i].Name)
-		byName[name] = append(byName[name], i)
-	}
+	names := newNameIndex(task)
 	executor := sas.NewExecutor(task)
 	readings := []reading{{state: executor.Initial()}}
 	for step, action := range actions {
-		name := Normalize(action)
-		operators := byName[name]
+		operators := names.find(action)
 		if len(operators) == 0 {
-			return nil, &UnknownError{step, name, source.DidYouMean(name, maps.Keys(byName))}
+			return nil, names.unknown(step, action)
 		}
 		var next []reading
 		for _, r := range readings {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
 			for _, operator := range operators {
 				if task.Operators[operator].Applicable(r.state) {
 					next = keepCheapest(next, reading{executor.Apply(r.state, operator), r.cost + task.Cost(operator), &choice{operator, r.last}})
@@ -56,9 +54,6 @@ func Match(ctx context.Context, task *sas.Task, actions []string) (sas.Plan, err
 					return nil, fmt.Errorf("step %d: repeated operator names give the plan more than %d meanings", step+1, maxReadings)
 				}
 			}
-		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
 		}
 		if len(next) == 0 {
 			return append(readings[0].plan(), operators[0]), nil
@@ -72,6 +67,52 @@ func Match(ctx context.Context, task *sas.Task, actions []string) (sas.Plan, err
 		}
 	}
 	return best.plan(), nil
+}
+
+// A nameIndex finds the operators that an action names.
+type nameIndex struct {
+	operators map[string][]int // by what [Actions] prints
+	// spellings has the keys of operators by their normal form. It is made on first use.
+	spellings map[string][]string
+}
+
+func newNameIndex(task *sas.Task) *nameIndex {
+	x := &nameIndex{operators: make(map[string][]int, len(task.Operators))}
+	for i := range task.Operators {
+		name := printed(task.Operators[i].Name)
+		x.operators[name] = append(x.operators[name], i)
+	}
+	return x
+}
+
+// find takes "move(a,b)" for "move a b", and the reverse, only where that
+// cannot mean two different names.
+func (x *nameIndex) find(action string) []int {
+	if operators := x.operators[spelling(action)]; operators != nil {
+		return operators
+	}
+	if x.spellings == nil {
+		x.spellings = make(map[string][]string, len(x.operators))
+		for name := range x.operators {
+			normal := Normalize(name)
+			x.spellings[normal] = append(x.spellings[normal], name)
+		}
+	}
+	if alike := x.spellings[Normalize(action)]; len(alike) == 1 {
+		return x.operators[alike[0]]
+	}
+	return nil
+}
+
+// unknown explains why find found nothing.
+func (x *nameIndex) unknown(step int, action string) error {
+	name := Normalize(action)
+	hint := source.DidYouMean(name, maps.Keys(x.spellings))
+	if alike := x.spellings[name]; len(alike) > 1 {
+		slices.Sort(alike)
+		hint = fmt.Sprintf("write %s or %s", alike[0], alike[1])
+	}
+	return &UnknownError{step, name, hint}
 }
 
 // A reading is one way to take the actions so far.

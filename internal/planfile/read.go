@@ -5,6 +5,7 @@ package planfile
 import (
 	"bytes"
 	"cmp"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,7 +15,7 @@ import (
 
 // A Plan is the content of a plan file.
 type Plan struct {
-	// Actions are in the order of execution, each in the form of [Normalize].
+	// Actions are in the order of execution, in lower case and in brackets.
 	Actions []string
 	file    string
 	text    []byte
@@ -36,15 +37,6 @@ func (p *Plan) At(step int, message string) *source.Diagnostic {
 	return source.At(p.file, p.text, p.places[step].start, p.places[step].end, message)
 }
 
-// Normalize turns "(Move A  B)" or "move(a,b)" into "move a b". Outside the
-// second form a comma is part of a name.
-func Normalize(action string) string {
-	isCall := strings.LastIndexByte(strings.TrimSpace(action), '(') > 0
-	return strings.Join(strings.FieldsFunc(strings.ToLower(action), func(r rune) bool {
-		return r <= ' ' || r == '(' || r == ')' || r == ',' && isCall
-	}), " ")
-}
-
 // Read parses a decoded plan file. It accepts these lines, in any letter case:
 //
 //	(move a b) (move c d)           ; a comment
@@ -53,12 +45,17 @@ func Normalize(action string) string {
 //	step 0: MOVE A B                FF
 //	move a b (1)                    Fast Downward's log
 //
-// The whole plan may stand in one more pair of brackets, as a Lisp list.
+// The whole plan may stand in one more pair of brackets, as a Lisp list, or
+// amid the rest of FF's output.
 // Actions run in the order of their time stamps, and otherwise of the file.
 // A fault is a [*source.Diagnostic].
 func Read(file string, text []byte) (*Plan, error) {
-	r := reader{Plan: Plan{file: file, text: text}}
-	for r.at < len(text) {
+	from, to, err := planRange(file, text)
+	if err != nil {
+		return nil, err
+	}
+	r := reader{Plan: Plan{file: file, text: text[:to]}, at: from}
+	for r.at < to {
 		if err := r.line(); err != nil {
 			return nil, err
 		}
@@ -101,6 +98,12 @@ func isNumber(c byte) bool { return '0' <= c && c <= '9' || c == '.' }
 func isWord(c byte) bool   { return c > ' ' && strings.IndexByte("();[", c) < 0 }
 func isAny(byte) bool      { return true }
 
+const maxDurationBytes = 100
+
+// duration matches "[1.0]", and LPG's "[D:1.0; C:0.1]". Anything else in square
+// brackets might be an action, and must not be passed over.
+var duration = regexp.MustCompile(`^\[(?i:[ \t]*([dc][ \t]*:[ \t]*)?[0-9.][-+0-9.e]*[ \t]*;?)+\]`)
+
 func (r *reader) fault(start int, message string) error {
 	return source.At(r.file, r.text, start, r.at, message)
 }
@@ -118,11 +121,11 @@ func (r *reader) line() error {
 		case c == ';' || c == '#' || bytes.HasPrefix(r.text[r.at:], []byte("//")):
 			r.skip(isAny)
 		case c == '[':
-			r.skip(func(c byte) bool { return c != ']' && c != '(' })
-			if r.peek() != ']' {
-				return r.fault(start, `expected a duration such as "[1]"`)
+			length := len(duration.Find(r.text[r.at:min(r.at+maxDurationBytes, len(r.text))]))
+			if length == 0 {
+				return r.fault(start, `expected a duration such as "[1]", or an action such as "(move a b)"`)
 			}
-			r.at++
+			r.at += length
 		case c == '(' && r.opensList():
 			r.inList, r.listStart = true, r.at
 			r.at++
@@ -140,8 +143,33 @@ func (r *reader) line() error {
 }
 
 // opensList reports whether the next bracket holds actions, and is not one.
+// "((a))" is one, as an operator's name may be "(a)".
 func (r *reader) opensList() bool {
-	return !r.inList && len(r.places) == 0 && bytes.HasPrefix(bytes.TrimSpace(r.text[r.at+1:]), []byte("("))
+	if r.inList || len(r.places) > 0 || !bytes.HasPrefix(bytes.TrimSpace(r.text[r.at+1:]), []byte("(")) {
+		return false
+	}
+	rest := r.text[r.at:]
+	size := groupSize(rest)
+	return size == 0 || rest[1] != '(' || groupSize(rest[1:]) != size-2
+}
+
+// groupSize returns the length of the text up to where its first bracket
+// closes, or 0 if that is not on its first line.
+func groupSize(text []byte) int {
+	depth := 0
+	for i, c := range text {
+		switch c {
+		case '\n':
+			return 0
+		case '(':
+			depth++
+		case ')':
+			if depth--; depth == 0 {
+				return i + 1
+			}
+		}
+	}
+	return 0
 }
 
 // timeStamp reads "3:", "step 3.5 :", "3." or "3)" if the line starts so.
@@ -192,16 +220,21 @@ func (r *reader) action() error {
 			return err
 		}
 	}
-	if name = Normalize(name); name == "" {
+	if Normalize(name) == "" {
 		return r.fault(start, "the action has no name")
 	}
-	r.places = append(r.places, place{name, start, r.at, r.time})
+	r.places = append(r.places, place{spelling(name), start, r.at, r.time})
 	return nil
 }
 
-// brackets reads up to the bracket that closes the next one, across lines, and
-// returns the text from start without comments.
+// brackets reads up to the bracket that closes the next one, and returns the
+// text from start. If that is on the same line, all between them is the name.
+// Otherwise ";" starts a comment, and only a name such as "move(a,b)" nests.
 func (r *reader) brackets(start int) (string, error) {
+	if size := groupSize(r.text[r.at:]); size > 0 {
+		r.at += size
+		return string(r.text[start:r.at]), nil
+	}
 	name := slices.Clone(r.text[start:r.at])
 	open := r.at
 	for depth := 0; r.at < len(r.text); {
@@ -210,9 +243,8 @@ func (r *reader) brackets(start int) (string, error) {
 			r.skip(isAny)
 			continue
 		}
-		// Only a name such as "move(a,b)" nests; any other bracket starts the next action.
 		if c == '(' && depth > 0 && !isWord(r.text[r.at-1]) {
-			break
+			break // the next action starts
 		}
 		name = append(name, c)
 		r.at++

@@ -2,7 +2,6 @@ package planfile
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/strata-planner/strata/sas"
 )
@@ -11,7 +10,7 @@ import (
 func Actions(task *sas.Task, plan sas.Plan) []string {
 	actions := make([]string, len(plan))
 	for i, operator := range plan {
-		actions[i] = "(" + strings.ToLower(strings.Join(strings.Fields(task.Operators[operator].Name), " ")) + ")"
+		actions[i] = printed(task.Operators[operator].Name)
 	}
 	return actions
 }
