@@ -11,16 +11,34 @@ import (
 
 func TestClassify(t *testing.T) {
 	for text, want := range map[string]Kind{
-		"":                     Unknown,
-		"(move a b)":           Unknown,
-		"; (define (domain d)": Unknown,
-		"\n begin_version\n3":  SAS,
-		"(DEFINE(Domain d))":   Domain,
+		"":                      Unknown,
+		"(move a b)":            Unknown,
+		"; (define (domain d)":  Unknown,
+		"(begin_work a)":        Unknown,
+		"(begin_version)":       Unknown,
+		"begin_work a (1)":      Unknown,
+		"(define problem)":      Unknown,
+		"(ask define) (domain)": Unknown,
+		"\n begin_version\n3":   SAS,
+		"(DEFINE(Domain d))":    Domain,
 		"; (define (domain d)\n(define ;x\n (problem p) (:domain d))": Problem,
 		`(in-package "PDDL") (define (domain problem))`:               Domain,
 	} {
 		if got := Classify([]byte(text)); got != want {
 			t.Errorf("%q is of kind %d, want %d", text, got, want)
+		}
+	}
+}
+
+func TestHoldsDomain(t *testing.T) {
+	for text, want := range map[string]bool{
+		"(define (problem p) (:domain d))":                     false,
+		"(define (problem p) (:objects define domain))":        false,
+		"(define (problem p)) ; (define (domain d))":           false,
+		"(define (problem p) (:domain d)) (DEFINE (domain d))": true,
+	} {
+		if got := HoldsDomain([]byte(text)); got != want {
+			t.Errorf("%q: got %v", text, got)
 		}
 	}
 }
