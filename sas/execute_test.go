@@ -2,27 +2,18 @@ package sas_test
 
 import (
 	"errors"
-	"fmt"
-	"log"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
 )
 
-func ExampleTask_Replay() {
-	task, err := sas.Read("lamp.sas", strings.NewReader(lamp))
-	if err != nil {
-		log.Fatal(err)
-	}
+func TestReplayAddsUpCosts(t *testing.T) {
 	const press, connect = 0, 1
-	fmt.Println(task.Replay(sas.Plan{connect, press}))
-	fmt.Println(task.Replay(sas.Plan{press, press}))
-	// Output:
-	// 7 <nil>
-	// 0 step 2: (press switch) needs switch = up, but it is down
+	if cost, err := mustRead(t, lamp).Replay(sas.Plan{connect, press}); cost != 7 || err != nil {
+		t.Errorf("got the cost %d and the error %v", cost, err)
+	}
 }
 
 func TestReplayNamesStepAndCondition(t *testing.T) {

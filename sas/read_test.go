@@ -142,12 +142,22 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		{"2 1 0\nend_rule", "1 1 0\nend_rule", "61:1: the rule sets variable power, which is not derived"},
 		{"1 0\n2 1 0", "2 1\n2 1 0", "61:1: the rule for light reads the default value of light"},
 		{"end_rule\n", "end_rule\nbegin_rule\n", `67:1: expected the end of the file, found "begin_rule"`},
-		{"connect", strings.Repeat("x", 1<<20), "53:1: the line is longer than the limit"},
+		{"connect", strings.Repeat("x", 1<<20+1), "53:1: the line is longer than the limit"},
+		{"0 0 0 1\n2", "0 0 0 1\n1099511627777", "50:1: the operator's cost must be from 0 to 1099511627776"},
+		{"connect", "conn\ufffdct", "53:1: the operator's name is in an unknown encoding"},
 	} {
 		_, err := sas.Read("lamp.sas", strings.NewReader(strings.Replace(lamp, test.old, test.new, 1)))
 		if fault, ok := errors.AsType[*sas.SyntaxError](err); !ok || !strings.HasPrefix(fault.Error(), "lamp.sas:"+test.want) {
 			t.Errorf("%.30q: got %v, want %s", test.new, err, test.want)
 		}
+	}
+}
+
+func TestInputAtTheLimits(t *testing.T) {
+	name := strings.Repeat("x", 1<<20)
+	task := mustRead(t, strings.NewReplacer("connect", name, "\n5\n", "\n1099511627776\n").Replace(lamp))
+	if operator := task.Operators[1]; operator.Name != name || operator.Cost != sas.MaxCost {
+		t.Errorf("the name has %d bytes, and the cost is %d", len(operator.Name), operator.Cost)
 	}
 }
 

@@ -41,7 +41,7 @@ type scanner struct {
 
 func newScanner(file string, r io.Reader) scanner {
 	lines := bufio.NewScanner(r)
-	lines.Buffer(make([]byte, 32<<10), maxLineBytes)
+	lines.Buffer(make([]byte, 32<<10), maxLineBytes+len("\n"))
 	return scanner{file: file, lines: lines}
 }
 
@@ -139,6 +139,10 @@ func (s *scanner) name(what string) string {
 		s.end--
 	}
 	name := s.text[s.start:s.end]
+	if bytes.Contains(name, []byte("\ufffd")) { // what a decoder leaves where it failed
+		s.fail("%s is in an unknown encoding; save the file as UTF-8", what)
+		return ""
+	}
 	if s.names.Cap()-s.names.Len() < len(name) {
 		s.names.Reset()
 		s.names.Grow(max(len(name), 16<<10))

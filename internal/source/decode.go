@@ -8,7 +8,6 @@ import (
 	"io"
 	"unicode/utf8"
 
-	"github.com/klauspost/compress/gzip"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
@@ -16,18 +15,11 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// A gzip file may expand to freeExpansion bytes, plus maxExpansion times its
-// own size. Planning tasks compress far less than that.
-const (
-	freeExpansion = 32 << 20
-	maxExpansion  = 250
-)
-
-// NewReader returns r as UTF-8 with "\n" line ends. It unpacks gzip, decodes
+// decode returns r as UTF-8 with "\n" line ends. It unpacks gzip, decodes
 // UTF-16 and UTF-32, and takes bytes that are not UTF-8 for Latin-1 (as Windows
 // extends it). It drops byte-order marks and zero-width spaces, and turns
 // no-break spaces and typographic dashes into plain ones.
-func NewReader(r io.Reader) (io.Reader, error) {
+func decode(r io.Reader) (io.Reader, error) {
 	buffered := bufio.NewReader(r)
 	start, err := peek(buffered)
 	if err != nil {
@@ -50,7 +42,7 @@ func NewReader(r io.Reader) (io.Reader, error) {
 	if wide := wideEncoding(start); wide != nil {
 		r = wide.NewDecoder().Reader(r)
 	}
-	return transform.NewReader(r, cleaner{}), nil
+	return transform.NewReader(r, &cleaner{}), nil
 }
 
 func peek(r *bufio.Reader) ([]byte, error) {
@@ -69,7 +61,7 @@ func otherArchive(start []byte) string {
 		return "xz"
 	case "\x28\xb5\x2f\xfd":
 		return "zstd"
-	case "BZh9":
+	case "BZh1", "BZh2", "BZh3", "BZh4", "BZh5", "BZh6", "BZh7", "BZh8", "BZh9":
 		return "bzip2"
 	}
 	return ""
@@ -79,9 +71,9 @@ func otherArchive(start []byte) string {
 // bytes of a first character that is ASCII.
 func wideEncoding(start []byte) encoding.Encoding {
 	switch text := string(start); {
-	case text == "\xff\xfe\x00\x00":
+	case text == "\xff\xfe\x00\x00", len(text) == 4 && text[0] != 0 && text[1:] == "\x00\x00\x00":
 		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
-	case text == "\x00\x00\xfe\xff":
+	case text == "\x00\x00\xfe\xff", len(text) == 4 && text[:3] == "\x00\x00\x00" && text[3] != 0:
 		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
 	case len(text) < 2:
 		return nil
@@ -93,51 +85,23 @@ func wideEncoding(start []byte) encoding.Encoding {
 	return nil
 }
 
-// A gunzip unpacks a stream, and refuses one that expands without measure.
-type gunzip struct {
-	packed   countingReader
-	reader   *gzip.Reader
-	unpacked int64
+// A cleaner makes the changes to single characters that [decode] lists.
+type cleaner struct {
+	legacyRun int // the bytes that were not UTF-8 since the last ASCII character
 }
 
-func newGunzip(r io.Reader) (*gunzip, error) {
-	g := &gunzip{packed: countingReader{r: r}}
-	var err error
-	if g.reader, err = gzip.NewReader(&g.packed); err != nil {
-		return nil, fmt.Errorf("damaged gzip data: %w", err)
-	}
-	return g, nil
-}
+const (
+	dosEndOfFile = 0x1a
+	// Western words seldom have more accents in a row. A longer run is in some
+	// other code page, and becomes U+FFFD, which the readers allow only in comments.
+	maxLegacyRun = 2
+)
 
-func (g *gunzip) Read(p []byte) (int, error) {
-	n, err := g.reader.Read(p)
-	if g.unpacked += int64(n); g.unpacked > freeExpansion+maxExpansion*g.packed.count {
-		return 0, fmt.Errorf("the gzip data expands to more than the limit of %d times its size", maxExpansion)
-	}
-	if err != nil && !errors.Is(err, io.EOF) {
-		err = fmt.Errorf("damaged gzip data: %w", err)
-	}
-	return n, err
-}
+func (c *cleaner) Reset() { c.legacyRun = 0 }
 
-type countingReader struct {
-	r     io.Reader
-	count int64
-}
-
-func (c *countingReader) Read(p []byte) (int, error) {
-	n, err := c.r.Read(p)
-	c.count += int64(n)
-	return n, err
-}
-
-// A cleaner makes the changes to single characters that [NewReader] lists.
-type cleaner struct{ transform.NopResetter }
-
-const dosEndOfFile = 0x1a
-
-func (cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
-	if len(src) <= len(dst) && isPlain(src) {
+func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
+	if len(src) > 0 && len(src) <= len(dst) && isPlain(src) {
+		c.legacyRun = 0
 		return copy(dst, src), len(src), nil
 	}
 	for read < len(src) {
@@ -150,7 +114,9 @@ func (cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err er
 		}
 		char, size := utf8.DecodeRune(rest)
 		if char == utf8.RuneError && size == 1 {
-			char = charmap.Windows1252.DecodeByte(rest[0])
+			char = c.legacy(rest[0])
+		} else if char < utf8.RuneSelf {
+			c.legacyRun = 0
 		}
 		read += size
 		switch char {
@@ -169,6 +135,16 @@ func (cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err er
 		written += utf8.EncodeRune(dst[written:], char)
 	}
 	return written, read, nil
+}
+
+func (c *cleaner) legacy(b byte) rune {
+	char := charmap.Windows1252.DecodeByte(b)
+	if char == '\u00a0' { // these come in rows as indentation
+		c.legacyRun = 0
+	} else if c.legacyRun++; c.legacyRun > maxLegacyRun {
+		return utf8.RuneError
+	}
+	return char
 }
 
 func isPlain(text []byte) bool {

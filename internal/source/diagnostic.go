@@ -22,28 +22,40 @@ type Diagnostic struct {
 	Line, Column int
 	// Width is the number of characters to underline.
 	Width int
-	// Text is the source line. Without it only the first line prints.
+	// Text is the source line; [At] cuts a long one. Without it only the first line prints.
 	Text    string
 	Message string
 	// Hint follows the underline; see [DidYouMean].
 	Hint    string
 	Warning bool
+
+	skipped int // the characters of the line that stand before Text
 }
+
+const (
+	// reach is the number of characters that an excerpt shows on each side.
+	reach = 70
+	// maxMessage keeps a huge name, which a message may quote, off the terminal.
+	maxMessage = 2000
+)
 
 // At returns a diagnostic about the bytes from start to end of a decoded text.
 func At(file string, text []byte, start, end int, message string) *Diagnostic {
 	start = min(start, len(text))
-	before := text[:start]
-	lineStart := bytes.LastIndexByte(before, '\n') + 1
-	line, _, _ := bytes.Cut(text[lineStart:], []byte("\n"))
-	end = max(start, min(end, lineStart+len(line)))
+	lineStart := bytes.LastIndexByte(text[:start], '\n') + 1
+	// A generated file may be one huge line, so keep only what an excerpt needs.
+	const window = utf8.UTFMax * (reach + 2)
+	head := text[max(lineStart, start-window):start]
+	tail, _, _ := bytes.Cut(text[start:min(start+window, len(text))], []byte("\n"))
+	column := utf8.RuneCount(text[lineStart:start]) + 1
 	return &Diagnostic{
 		File:    file,
-		Line:    bytes.Count(before, []byte("\n")) + 1,
-		Column:  utf8.RuneCount(before[lineStart:]) + 1,
-		Width:   utf8.RuneCount(text[start:end]),
-		Text:    string(line),
+		Line:    bytes.Count(text[:lineStart], []byte("\n")) + 1,
+		Column:  column,
+		Width:   utf8.RuneCount(tail[:max(0, min(end-start, len(tail)))]),
+		Text:    string(head) + string(tail),
 		Message: message,
+		skipped: column - 1 - utf8.RuneCount(head),
 	}
 }
 
@@ -60,7 +72,7 @@ func (d *Diagnostic) Error() string {
 	if d.Warning {
 		out.WriteString("warning: ")
 	}
-	out.WriteString(Printable(d.Message))
+	out.WriteString(Printable(abridge(d.Message)))
 	if strings.TrimSpace(d.Text) == "" || d.Column < 1 {
 		if d.Hint != "" {
 			out.WriteString("; " + Printable(d.Hint))
@@ -76,12 +88,18 @@ func (d *Diagnostic) Error() string {
 	return out.String()
 }
 
+func abridge(message string) string {
+	if len(message) <= maxMessage {
+		return message
+	}
+	return strings.ToValidUTF8(message[:maxMessage/2]+" ... "+message[len(message)-maxMessage/2:], "")
+}
+
 // excerpt cuts a long line down to the part around the column.
 func (d *Diagnostic) excerpt() (text, underline string) {
-	const before, after = 70, 70
 	line := []rune(d.Text)
-	at := min(d.Column-1, len(line))
-	from, to := max(0, at-before), min(len(line), at+after)
+	at := min(d.Column-1-d.skipped, len(line))
+	from, to := max(0, at-reach), min(len(line), at+reach)
 	head, tail := Printable(string(line[from:at])), Printable(string(line[at:to]))
 	if from > 0 {
 		head = "..." + head

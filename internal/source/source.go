@@ -16,8 +16,7 @@ import (
 // Stdin is the path that stands for standard input.
 const Stdin = "-"
 
-// MaxTextBytes is the size of the largest text that [ReadFile] and [Decode]
-// hold in memory.
+// MaxTextBytes is the size of the largest text that is held in memory whole.
 const MaxTextBytes = 1 << 30
 
 // An Error says that a file cannot be opened, read or decoded.
@@ -30,7 +29,7 @@ func (e *Error) Error() string { return e.File + ": " + e.Err.Error() }
 
 func (e *Error) Unwrap() error { return e.Err }
 
-// A File streams a file as UTF-8 with "\n" line ends; see [NewReader].
+// A File streams a file as UTF-8 with "\n" line ends; see [decode].
 type File struct {
 	*bufio.Reader
 	// Name is what messages call the file.
@@ -42,13 +41,13 @@ type File struct {
 // with the context's error once the context ends.
 func Open(ctx context.Context, path string) (*File, error) {
 	if path == Stdin {
-		return NewFile(ctx, "<stdin>", os.Stdin)
+		return newFile(ctx, "<stdin>", os.Stdin)
 	}
 	raw, err := os.Open(path)
 	if err != nil {
 		return nil, fileError(path, err)
 	}
-	file, err := NewFile(ctx, path, raw)
+	file, err := newFile(ctx, path, raw)
 	if err != nil {
 		_ = raw.Close()
 		return nil, err
@@ -57,9 +56,8 @@ func Open(ctx context.Context, path string) (*File, error) {
 	return file, nil
 }
 
-// NewFile is like [Open] for a stream that the caller closes.
-func NewFile(ctx context.Context, name string, r io.Reader) (*File, error) {
-	text, err := NewReader(r)
+func newFile(ctx context.Context, name string, r io.Reader) (*File, error) {
+	text, err := decode(r)
 	if err != nil {
 		return nil, fileError(name, err)
 	}
@@ -74,15 +72,25 @@ func (f *File) Close() {
 }
 
 // ReadAll returns the rest of the text, up to [MaxTextBytes].
-func (f *File) ReadAll() ([]byte, error) {
-	text, err := io.ReadAll(io.LimitReader(f, MaxTextBytes+1))
-	if err == nil && len(text) > MaxTextBytes {
-		err = fmt.Errorf("the text is larger than the limit of %d MiB", MaxTextBytes>>20)
+func (f *File) ReadAll() ([]byte, error) { return f.readUpTo(MaxTextBytes) }
+
+// readUpTo joins the pieces only when it has them all, so a text that is
+// refused takes no more memory than the limit.
+func (f *File) readUpTo(limit int) ([]byte, error) {
+	var pieces [][]byte
+	for size := 0; size <= limit; {
+		want := min(max(size, 4<<10), 4<<20)
+		piece := bytes.NewBuffer(make([]byte, 0, want+bytes.MinRead)) // so that it never grows
+		n, err := io.CopyN(piece, f, int64(want))
+		pieces, size = append(pieces, piece.Bytes()), size+int(n)
+		if err != nil && !errors.Is(err, io.EOF) {
+			return nil, fileError(f.Name, err)
+		}
+		if err != nil && size <= limit {
+			return bytes.Join(pieces, nil), nil
+		}
 	}
-	if err != nil {
-		return nil, fileError(f.Name, err)
-	}
-	return text, nil
+	return nil, fileError(f.Name, fmt.Errorf("the text is larger than the limit of %d MiB", limit>>20))
 }
 
 // ReadFile returns the whole decoded text of the file at path.
@@ -97,7 +105,7 @@ func ReadFile(ctx context.Context, path string) ([]byte, error) {
 
 // Decode is like [ReadFile] for bytes that are in memory already.
 func Decode(name string, raw []byte) ([]byte, error) {
-	file, err := NewFile(context.Background(), name, bytes.NewReader(raw))
+	file, err := newFile(context.Background(), name, bytes.NewReader(raw))
 	if err != nil {
 		return nil, err
 	}

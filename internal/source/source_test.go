@@ -5,6 +5,7 @@ import (
 	"compress/gzip"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -47,11 +48,13 @@ func TestSavedFormsReadAlike(t *testing.T) {
 		"UTF-16LE":        encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
 		"UTF-16BE, bare":  encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
 		"UTF-32":          encoded(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)),
+		"UTF-32BE, bare":  encoded(utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)),
+		"UTF-32LE, bare":  encoded(utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)),
 		"gzip of UTF-16":  packed(t, encoded(unicode.UTF16(unicode.BigEndian, unicode.UseBOM))),
 		"gzip in parts":   packed(t, want[:100]) + packed(t, want[100:]),
 	} {
 		for _, r := range []io.Reader{strings.NewReader(raw), iotest.OneByteReader(strings.NewReader(raw))} {
-			file, err := NewFile(t.Context(), name, r)
+			file, err := newFile(t.Context(), name, r)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -59,6 +62,54 @@ func TestSavedFormsReadAlike(t *testing.T) {
 				t.Errorf("%s reads as %.40q, %v", name, got, err)
 			}
 		}
+	}
+}
+
+func TestOtherCodePagesDoNotPassForLatin(t *testing.T) {
+	for raw, want := range map[string]string{
+		"a\xe7\xe3o \xe0 \xa0\xa0\xa0\xe9": "ação à    é",
+		"\xe4\xee\xec \xe9":                "äî\ufffd é", // a word in Windows-1251
+	} {
+		if got, err := Decode("f", []byte(raw)); string(got) != want || err != nil {
+			t.Errorf("%q reads as %q, %v", raw, got, err)
+		}
+	}
+}
+
+func TestLimitOfSize(t *testing.T) {
+	const limit = 1 << 20
+	for size, want := range map[int]string{limit: "<nil>", limit + 1: "f: the text is larger than the limit of 1 MiB"} {
+		file, err := newFile(t.Context(), "f", strings.NewReader(strings.Repeat("a", size)))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if text, err := file.readUpTo(limit); fmt.Sprint(err) != want || err == nil && len(text) != size {
+			t.Errorf("%d bytes read as %d, %v", size, len(text), err)
+		}
+	}
+}
+
+// endless repeats its text for ever.
+type endless struct {
+	text string
+	read int
+}
+
+func (e *endless) Read(p []byte) (int, error) {
+	n := copy(p, e.text[e.read%len(e.text):])
+	e.read += n
+	return n, nil
+}
+
+func TestEndlessGzipIsCutOffEarly(t *testing.T) {
+	stream := &endless{text: packed(t, strings.Repeat("(a)\n", 1<<18))}
+	file, err := newFile(t.Context(), "f", stream)
+	if err != nil {
+		t.Fatal(err)
+	}
+	size, err := io.Copy(io.Discard, file)
+	if err == nil || !strings.Contains(err.Error(), "limit of 250 times") || size < freeExpansion || size > 2*freeExpansion {
+		t.Errorf("got %d bytes and the error %v", size, err)
 	}
 }
 
@@ -102,5 +153,14 @@ func TestDiagnostic(t *testing.T) {
 	lines := strings.Split(At("f", long, 1000, 1001, "here").Error(), "\n")
 	if len(lines[1]) > 160 || strings.Index(lines[1], "X") != strings.Index(lines[2], "^") {
 		t.Errorf("a long line prints as %q", lines)
+	}
+}
+
+func TestDiagnosticOfAHugeLineStaysSmall(t *testing.T) {
+	side := strings.Repeat("€", 1<<20)
+	fault := At("f", []byte("\n"+side+"X"+side), 1+len(side), 2+len(side), "starts "+side+" ends")
+	whole := &Diagnostic{File: "f", Line: 2, Column: 1<<20 + 1, Width: 1, Text: side + "X" + side, Message: fault.Message}
+	if got := fault.Error(); got != whole.Error() || len(got) > 2*maxMessage || len(fault.Text) > 1000 || !strings.Contains(got, "€ ends\n") {
+		t.Errorf("it keeps %d bytes, and prints as %.5000s", len(fault.Text), got)
 	}
 }
