@@ -101,6 +101,7 @@ func TestMistakes(t *testing.T) {
 		{raw("§(define (domain d) (:predicates (p))"), "never closed"},
 		{raw("(define (domain d))§)"), "too many"},
 		{raw("(define (domain a§\x00b))"), "unexpected character U+0000"},
+		{raw("(define (domain a§\xe4))"), "save the file as UTF-8"},
 		{raw(strings.Repeat("(", 1000) + "§("), "deeper than the limit"},
 		{raw("(define §" + strings.Repeat("x", 5000)), "longer than the limit"},
 		{sketch{domain: "§(:predicates (p)"}, "never closed"},
@@ -197,6 +198,10 @@ func TestWarnings(t *testing.T) {
 		}
 		f.check(t, warnings[0])
 	}
+}
+
+func TestByteOrderMark(t *testing.T) {
+	checkShortest(t, mustParse(t, "\ufeff"+sketch{}.String()), 1)
 }
 
 func TestTypeAsPredicate(t *testing.T) {

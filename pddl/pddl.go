@@ -8,49 +8,13 @@ package pddl
 import (
 	"context"
 	"errors"
-	"strings"
 
-	"github.com/strata-planner/strata/internal/source"
 	"github.com/strata-planner/strata/pddl/internal/canonical"
 	"github.com/strata-planner/strata/pddl/internal/datalog"
 	"github.com/strata-planner/strata/pddl/internal/ground"
 	"github.com/strata-planner/strata/pddl/internal/syntax"
 	"github.com/strata-planner/strata/sas"
 )
-
-// Errors of this package match one of these under [errors.Is], unless they come
-// from the context or from a plan.
-var (
-	// ErrInvalid stands for mistakes in the PDDL.
-	ErrInvalid = errors.New("invalid PDDL")
-	// ErrUnsupported stands for correct PDDL that cannot be handled.
-	ErrUnsupported = errors.New("unsupported PDDL")
-)
-
-// A problemList is one or more errors of one kind.
-type problemList struct {
-	kind     error
-	problems []error
-}
-
-func (l *problemList) Error() string {
-	lines := make([]string, len(l.problems))
-	for i, problem := range l.problems {
-		lines[i] = problem.Error()
-	}
-	return strings.Join(lines, "\n")
-}
-
-func (l *problemList) Is(target error) bool { return target == l.kind }
-
-func (l *problemList) Unwrap() []error { return l.problems }
-
-func asErrors(diagnostics []*source.Diagnostic) (all []error) {
-	for _, d := range diagnostics {
-		all = append(all, d)
-	}
-	return all
-}
 
 // A File is PDDL text in UTF-8, with the name that messages should give it.
 type File struct {
@@ -66,7 +30,7 @@ type Task struct{ lifted *syntax.Task }
 // up to 20 mistakes, print with file, line and an excerpt.
 func Parse(ctx context.Context, files ...File) (task *Task, warnings []error, err error) {
 	if len(files) == 0 {
-		return nil, nil, &problemList{ErrInvalid, []error{errors.New("no PDDL file was given")}}
+		return nil, nil, invalid(errors.New("no PDDL file was given"))
 	}
 	texts := make([]syntax.File, len(files))
 	for i, file := range files {
@@ -78,9 +42,9 @@ func Parse(ctx context.Context, files ...File) (task *Task, warnings []error, er
 	case ctx.Err() != nil:
 		return nil, nil, ctx.Err()
 	case report.Unsupported:
-		return nil, warnings, &problemList{ErrUnsupported, asErrors(report.Errors)}
+		return nil, warnings, unsupported(asErrors(report.Errors)...)
 	case lifted == nil:
-		return nil, warnings, &problemList{ErrInvalid, asErrors(report.Errors)}
+		return nil, warnings, invalid(asErrors(report.Errors)...)
 	}
 	return &Task{lifted}, warnings, nil
 }
@@ -107,7 +71,7 @@ func (t *Task) Ground(ctx context.Context, progress func(Progress)) (*sas.Task, 
 	}
 	task, err := ground.Task(ctx, t.lifted, options)
 	if errors.Is(err, datalog.ErrTooLarge) {
-		err = &problemList{ErrUnsupported, []error{err}}
+		err = unsupported(err)
 	}
 	return task, err
 }
@@ -121,7 +85,7 @@ func (t *Task) Ground(ctx context.Context, progress func(Progress)) (*sas.Task, 
 func (t *Task) Canonical(ctx context.Context) (*sas.Task, error) {
 	task, err := canonical.Task(ctx, t.lifted)
 	if errors.As(err, new(canonical.Refusal)) {
-		err = &problemList{ErrUnsupported, []error{err}}
+		err = unsupported(err)
 	}
 	return task, err
 }

@@ -84,7 +84,7 @@ func checkReplay(t *testing.T, task *Task, worlds []*world) error {
 		var rejection *PlanError
 		cost, err := task.Replay(t.Context(), w.path)
 		if errors.As(err, &rejection) && rejection.Step == len(w.path) {
-			cost = rejection.Cost
+			cost = rejection.cost
 		}
 		if (err == nil) != w.goal || cost != w.cost || err != nil && rejection.Step != len(w.path) {
 			return fmt.Errorf("%q gives cost %d and error %v; want cost %d and goal %t", w.path, cost, fmt.Sprint(err), w.cost, w.goal)

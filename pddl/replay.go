@@ -18,9 +18,8 @@ type PlanError struct {
 	// Condition is the false part of that precondition or goal, in PDDL. It is
 	// empty if the step has another fault, such as an unknown name.
 	Condition string
-	// Cost is that of the actions before Step.
-	Cost    int64
-	message string
+	cost      int64 // of the actions before Step; tests compare it with the ground task's
+	message   string
 }
 
 // Error counts steps from 1, as people do.
@@ -29,16 +28,21 @@ func (e *PlanError) Error() string { return e.message }
 // Replay executes a plan on the task as written, without grounding it, and
 // returns its cost. Each step is a name with its arguments, such as "move a b",
 // in any letter case. If several actions have that name, the cheapest reading
-// that makes a plan counts. The error is a [*PlanError] or the context's.
+// that makes a plan counts, and too many readings give [ErrUnsupported]. Any
+// other error is a [*PlanError] or the context's.
 func (t *Task) Replay(ctx context.Context, plan []string) (cost int64, err error) {
 	machine := replay.New(ctx, t.lifted)
 	reject := func(step int, subject string, why error) error {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
+		message := source.Printable(subject + " " + why.Error())
+		if errors.Is(why, replay.ErrTooManyStates) {
+			return unsupported(errors.New(message))
+		}
 		var condition replay.FalseCondition
 		errors.As(why, &condition)
-		return &PlanError{step, string(condition), machine.Cost(), source.Printable(subject + " " + why.Error())}
+		return &PlanError{step, string(condition), machine.Cost(), message}
 	}
 	for i, step := range plan {
 		if err := cmp.Or(machine.Apply(step), ctx.Err()); err != nil {

@@ -205,7 +205,10 @@ func (g *grounder) eachBinding(variables syntax.Slots, atoms []syntax.Atom, s sc
 			best, candidates = i, others
 		}
 	}
-	rest, saved := slices.Concat(atoms[:best], atoms[best+1:]), slices.Clone(own)
+	rest, saved := atoms[1:], slices.Clone(own)
+	if best > 0 { // a copy for each of many ground atoms would take quadratic memory
+		rest = slices.Concat(atoms[:best], atoms[best+1:])
+	}
 	for _, tuple := range candidates {
 		if g.meter.Step(); s.unify(atoms[best].Args, tuple) {
 			g.eachBinding(variables, rest, s, visit)

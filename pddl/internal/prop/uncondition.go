@@ -19,7 +19,10 @@ func (t *Task) HoistConditions(m *meter.Meter) (changed bool) {
 		effects := t.EffectsOf(o)
 		common = append(common[:0], t.In(effects[0].Condition)...)
 		for j := 1; j < len(effects) && len(common) > 0; j++ {
-			common = slices.DeleteFunc(common, func(l Lit) bool { return !slices.Contains(t.In(effects[j].Condition), l) })
+			common = slices.DeleteFunc(common, func(l Lit) bool {
+				m.Step()
+				return !slices.Contains(t.In(effects[j].Condition), l)
+			})
 		}
 		if len(common) > 0 {
 			common = append(common, t.In(o.Precondition)...)

@@ -115,12 +115,13 @@ func (u *unfolder) terms(condition Span, limit int, emit func(Span)) {
 	u.expand(u.In(condition), limit, func() { emit(u.Store(u.term[from:])) })
 }
 
-// expand calls done with each term of lits at the end of u.term.
+// expand calls done with each term of lits at the end of u.term. It recurses
+// along lits only where terms multiply, so a long conjunction takes no stack.
 func (u *unfolder) expand(lits []Lit, limit int, done func()) {
 	from := len(u.term)
 	for i, l := range lits {
-		if u.Atoms[l.Atom()].Predicate != Disjunction || u.counts[l.Atom()] > limit || len(u.axiomsOf.At(l.Atom())) == 0 {
-			u.term = append(u.term, l)
+		if count := u.counts[l.Atom()]; count == 1 || count > limit {
+			u.appendPlain(l)
 			continue
 		}
 		for _, axiom := range u.axiomsOf.At(l.Atom()) {
@@ -132,4 +133,17 @@ func (u *unfolder) expand(lits []Lit, limit int, done func()) {
 	u.meter.Step()
 	done()
 	u.term = u.term[:from]
+}
+
+// appendPlain appends the literal or, for a disjunction of one term, that term.
+func (u *unfolder) appendPlain(l Lit) {
+	a := l.Atom()
+	if u.Atoms[a].Predicate != Disjunction || u.counts[a] > 1 || len(u.axiomsOf.At(a)) == 0 {
+		u.term = append(u.term, l)
+		return
+	}
+	u.meter.Step()
+	for _, part := range u.In(u.original[u.axiomsOf.At(a)[0]].Condition) {
+		u.appendPlain(part)
+	}
 }

@@ -17,6 +17,9 @@ import (
 
 const maxBranches = 1000
 
+// ErrTooManyStates says that a plan, valid or not, cannot be followed further.
+var ErrTooManyStates = fmt.Errorf("can lead to more than the limit of %d states; give each action a name of its own", maxBranches)
+
 // A branch is a state that the steps so far can lead to, with its least cost.
 type branch struct {
 	flipped []*atom // where it differs from the store, by ascending id
@@ -87,7 +90,7 @@ func (m *Machine) Apply(step string) (err error) {
 			}
 		}
 		if m.flip(b.flipped); len(next) > maxBranches {
-			return fmt.Errorf("can lead to more than %d states; give each action a name of its own", maxBranches)
+			return ErrTooManyStates
 		}
 	}
 	if len(next) == 0 {

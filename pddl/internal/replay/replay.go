@@ -11,8 +11,8 @@ import (
 	"github.com/strata-planner/strata/pddl/internal/syntax"
 )
 
-// A Machine follows a plan from the initial state. Once its
-// context has ended, its answers mean nothing.
+// A Machine follows a plan from the initial state. Once its context has ended,
+// its answers mean nothing.
 type Machine struct {
 	store
 	ctx     context.Context

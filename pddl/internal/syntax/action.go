@@ -1,5 +1,7 @@
 package syntax
 
+// Actions and their effects.
+
 import (
 	"slices"
 

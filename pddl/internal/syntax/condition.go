@@ -39,8 +39,8 @@ func (p *parser) bind(items []node) Slots {
 			if int(w.slot) > from {
 				p.fail(name, "variable %q is declared twice", w.text)
 			}
-			if len(s.variables) == MaxVariables {
-				p.fail(name, "there are more variables than the limit of %d", MaxVariables)
+			if len(s.variables) == maxVariables {
+				p.fail(name, "there are more variables than the limit of %d", maxVariables)
 				panic(stop{})
 			}
 			s.variables = append(s.variables, Variable{w.text, set})

@@ -12,10 +12,10 @@ import (
 const totalCost = "total-cost"
 
 type costTable struct {
-	used     map[int]bool     // the functions that some action's cost reads
-	values   map[string]int64 // by function and arguments
-	increase place            // one place where total-cost grows
-	summands int              // in the action being read
+	used      map[int]bool     // the functions that some action's cost reads
+	values    map[string]int64 // by function and arguments
+	increased bool             // some action has a cost
+	summands  int              // in the action being read
 }
 
 func (p *parser) functions(section node) {
@@ -81,7 +81,7 @@ func (p *parser) increase(target, amount node, cost *Cost) {
 	case cost == nil:
 		p.refuse(target, `costs under "when" or "forall"`)
 	default:
-		p.costs.increase = place{p.file, target}
+		p.costs.increased = true
 		p.addCost(amount, cost)
 	}
 }
@@ -106,8 +106,8 @@ func (p *parser) addCost(n node, cost *Cost) {
 			cost.Terms = append(cost.Terms, term)
 		}
 	}
-	if p.costs.summands++; p.costs.summands == MaxCostTerms+1 {
-		p.fail(n, "the cost has more terms than the limit of %d", MaxCostTerms)
+	if p.costs.summands++; p.costs.summands == maxCostTerms+1 {
+		p.fail(n, "the cost has more terms than the limit of %d", maxCostTerms)
 	}
 }
 
@@ -124,8 +124,8 @@ func (p *parser) costValue(number node) int64 {
 	switch value, _ := strconv.ParseFloat(p.text(number), 64); {
 	case value < 0:
 		p.fail(number, "a cost cannot be negative")
-	case value > MaxCostValue:
-		p.fail(number, "the cost is above the limit of %d", int64(MaxCostValue))
+	case value > maxCostValue:
+		p.fail(number, "the cost is above the limit of %d", int64(maxCostValue))
 	case value != math.Trunc(value):
 		p.refuse(number, "fractional costs (scale them to whole numbers)")
 	default:

@@ -82,29 +82,48 @@ func (p *parser) stratify() {
 	}
 	for predicate := range count {
 		if s.order[predicate] == 0 {
-			s.visit(predicate)
+			s.search(predicate)
 		}
 	}
 }
 
-// visit returns the earliest unfinished predicate that this one reaches.
-func (s *stratifier) visit(predicate int) int {
-	s.visits++
-	s.order[predicate], s.onStack[predicate] = s.visits, true
-	earliest, from := s.visits, len(s.stack)
-	s.stack = append(s.stack, predicate)
-	for _, read := range s.reads[predicate] {
-		if s.order[read.predicate] == 0 {
-			earliest = min(earliest, s.visit(read.predicate))
-		} else if s.onStack[read.predicate] {
-			earliest = min(earliest, s.order[read.predicate])
+// A visit is a predicate on the path of the search.
+type visit struct {
+	predicate int
+	next      int // the first of its reads that is yet to be followed
+	earliest  int // the order of the earliest unfinished predicate that it reaches
+	from      int // its place in the stack
+}
+
+// search keeps its own path, as a chain of rules may be as long as the file.
+func (s *stratifier) search(root int) {
+	for path := []visit{s.enter(root)}; len(path) > 0; {
+		s.poll()
+		v := &path[len(path)-1]
+		if reads := s.reads[v.predicate]; v.next < len(reads) {
+			read := reads[v.next].predicate
+			if v.next++; s.order[read] == 0 {
+				path = append(path, s.enter(read))
+			} else if s.onStack[read] {
+				v.earliest = min(v.earliest, s.order[read])
+			}
+			continue
+		}
+		if path = path[:len(path)-1]; v.earliest == s.order[v.predicate] {
+			s.finish(s.stack[v.from:])
+			s.stack = s.stack[:v.from]
+		} else {
+			reader := &path[len(path)-1]
+			reader.earliest = min(reader.earliest, v.earliest)
 		}
 	}
-	if earliest == s.order[predicate] {
-		s.finish(s.stack[from:])
-		s.stack = s.stack[:from]
-	}
-	return earliest
+}
+
+func (s *stratifier) enter(predicate int) visit {
+	s.visits++
+	s.order[predicate], s.onStack[predicate] = s.visits, true
+	s.stack = append(s.stack, predicate)
+	return visit{predicate: predicate, earliest: s.visits, from: len(s.stack) - 1}
 }
 
 func (s *stratifier) finish(recursion []int) {
@@ -116,9 +135,12 @@ func (s *stratifier) finish(recursion []int) {
 				stratum = max(stratum, predicates[read.predicate].Stratum)
 			case !s.onStack[read.predicate]:
 				stratum = max(stratum, predicates[read.predicate].Stratum+1)
+				if stratum > maxStrata {
+					s.failAt(s.rulePlaces[read.rule], "derived predicates negate each other in a chain longer than the limit of %d", maxStrata)
+					panic(stop{})
+				}
 			default:
-				s.file = s.rulePlaces[read.rule].file
-				s.fail(s.rulePlaces[read.rule].node, "negation inside a recursion: %q depends on itself through the negation of %q",
+				s.failAt(s.rulePlaces[read.rule], "negation inside a recursion: %q depends on itself through the negation of %q",
 					predicates[member].Name, predicates[read.predicate].Name)
 			}
 		}

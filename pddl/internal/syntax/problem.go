@@ -36,7 +36,7 @@ func (p *parser) init(section node) {
 		case head == "not":
 			if items, ok := p.operands(n, 1); ok {
 				if atom, ok := p.atom(items[0], nil); ok {
-					p.denied = append(p.denied, deniedAtom{atom, place{p.file, items[0]}})
+					p.denied = append(p.denied, deniedAtom{atom, place{p.file, p.items(items[0])[0]}})
 				}
 			}
 		case head == "at" && len(items) == 3 && p.isNumber(items[1]) && items[2].isList():
@@ -71,7 +71,7 @@ func (p *parser) finishProblem() {
 	if p.file = p.problem.file; !p.goalSeen {
 		p.warn(p.problem.node, "the problem has no :goal, so the empty plan solves it")
 	}
-	if at := p.costs.increase; at.file != nil && !p.task.Metric {
+	if p.costs.increased && !p.task.Metric {
 		p.warn(p.problem.node, "the problem has no (:metric minimize (total-cost)), so every action costs 1")
 	}
 	if len(p.denied) == 0 {
@@ -90,8 +90,7 @@ func (p *parser) finishProblem() {
 	}
 	for _, denied := range p.denied {
 		if holds[atomKey(denied.atom)] {
-			p.file = denied.at.file
-			p.fail(p.items(denied.at.node)[0], "this atom is both true and false in :init")
+			p.failAt(denied.at, "this atom is both true and false in :init")
 		}
 	}
 }

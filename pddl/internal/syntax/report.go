@@ -1,23 +1,12 @@
 package syntax
 
+// Mistakes, refusals and warnings.
+
 import (
 	"fmt"
 	"slices"
 
 	"github.com/strata-planner/strata/internal/source"
-)
-
-// Limits on the input, far above any real task.
-const (
-	MaxFileBytes = 1 << 30
-	MaxNameBytes = 4096
-	MaxNesting   = 1000
-	MaxArity     = 64    // arguments of a predicate or function; parameters of an action
-	MaxVariables = 10000 // in one action, rule or goal
-	MaxTypes     = 10000
-	// MaxCostValue times MaxCostTerms is a cost that a SAS operator may have.
-	MaxCostValue = 10_000_000_000
-	MaxCostTerms = 100
 )
 
 // maxReported is the number of errors at which reading stops, and the number
@@ -50,6 +39,12 @@ func (p *parser) fail(n node, format string, args ...any) {
 		panic(stop{})
 	}
 	p.mistakes = append(p.mistakes, p.diagnose(n, fmt.Sprintf(format, args...)))
+}
+
+// failAt reports a mistake that shows only after its section was read.
+func (p *parser) failAt(at place, format string, args ...any) {
+	p.file = at.file
+	p.fail(at.node, format, args...)
 }
 
 // hint adds to the last mistake.

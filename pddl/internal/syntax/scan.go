@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/strata-planner/strata/internal/source"
 )
 
 // A node is a word or a bracketed list.
@@ -78,14 +80,14 @@ type scanner struct {
 // scan reads the current file, and reports whether its brackets balance.
 func (p *parser) scan() bool {
 	text := p.file.Text
-	if len(text) > MaxFileBytes {
-		p.fail(node{}, "the file is larger than the limit of %d MiB", MaxFileBytes>>20)
+	if len(text) > source.MaxTextBytes {
+		p.fail(node{}, "the file is larger than the limit of %d MiB", source.MaxTextBytes>>20)
 		return false
 	}
 	brackets, spaces := bytes.Count(text, []byte("(")), bytes.Count(text, []byte(" "))
 	p.file.nodes = make([]node, 0, min(2*brackets+spaces, 8*brackets, len(text)/3))
 	s := scanner{parser: p}
-	for at := 0; at < len(text); {
+	for at := len(text) - len(bytes.TrimPrefix(text, []byte("\ufeff"))); at < len(text); {
 		here := node{start: int32(at), end: int32(at + 1)}
 		switch b := text[at]; {
 		case b == ' ' || '\t' <= b && b <= '\r':
@@ -97,8 +99,8 @@ func (p *parser) scan() bool {
 			}
 			continue
 		case b == '(':
-			if len(s.open) == MaxNesting {
-				p.fail(here, "brackets nest deeper than the limit of %d", MaxNesting)
+			if len(s.open) == maxNesting {
+				p.fail(here, "brackets nest deeper than the limit of %d", maxNesting)
 				return false
 			}
 			s.open = append(s.open, len(s.stack))
@@ -140,16 +142,20 @@ func (s *scanner) closeList(bracket node) bool {
 
 func (s *scanner) addWord(n node) bool {
 	text := s.file.Text[n.start:n.end]
-	if len(text) > MaxNameBytes {
-		s.fail(n, "a name is longer than the limit of %d bytes", MaxNameBytes)
+	if len(text) > maxNameBytes {
+		s.fail(n, "a name is longer than the limit of %d bytes", maxNameBytes)
 		return false
 	}
+	s.poll()
 	known := len(s.words)
 	n.word = s.intern(text)
 	if len(s.words) > known {
 		if at := bytes.IndexFunc(text, isStray); at >= 0 {
 			char, size := utf8.DecodeRune(text[at:])
 			s.fail(node{start: n.start + int32(at), end: n.start + int32(at+size)}, "unexpected character %U", char)
+			if char == utf8.RuneError {
+				s.hint("save the file as UTF-8")
+			}
 			return false
 		}
 	}

@@ -93,8 +93,8 @@ func (p *parser) types(section node) {
 			return objectType
 		}
 		index := p.declareType(n.word)
-		if index == MaxTypes {
-			p.fail(n, "there are more types than the limit of %d", MaxTypes)
+		if index == maxTypes {
+			p.fail(n, "there are more types than the limit of %d", maxTypes)
 			panic(stop{})
 		}
 		p.declared[index].at = place{p.file, n}
@@ -123,8 +123,7 @@ func (p *parser) checkTypeCycles() {
 	visit = func(t int32) {
 		switch state[t] {
 		case open:
-			p.file = p.declared[t].at.file
-			p.fail(p.declared[t].at.node, "type %q is its own ancestor", p.declared[t].name)
+			p.failAt(p.declared[t].at, "type %q is its own ancestor", p.declared[t].name)
 		case 0:
 			state[t] = open
 			for _, child := range p.declared[t].subtypes {
@@ -205,6 +204,7 @@ func (p *parser) typeName(types []int32) string {
 }
 
 func (p *parser) collect(name string, types []int32) *Type {
+	p.poll()
 	set := &Type{Name: name, bits: make([]uint64, (len(p.task.Objects)+63)/64)}
 	for t, included := range p.below(types) {
 		if included {
