@@ -118,7 +118,7 @@ func forEachClimber(b *testing.B, run func(*testing.B, climber)) {
 // compile does what all climbers would do alike, so that it is not timed.
 func compile(b *testing.B, task *sas.Task) *encode.Template {
 	template := must(encode.Compile(b.Context(), task, encode.Forall))
-	template.Stencil()
+	must(template.Stencil(b.Context()))
 	return template
 }
 

@@ -44,7 +44,11 @@ func TestLayeredAgreesWithSpelledOutCopies(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		layer := randomLayer(random)
 		wide := layer.WithoutChains()
-		layered, plain := cdcl.NewLayered(cdcl.NewStencil(layer)), cdcl.New()
+		stencil, err := cdcl.NewStencil(t.Context(), layer)
+		if err != nil {
+			t.Fatal(err)
+		}
+		layered, plain := cdcl.NewLayered(stencil), cdcl.New()
 		for time := range 6 {
 			layered.Focus(time)
 			for clause := range wide.ClausesAt(time) {

@@ -1,6 +1,8 @@
 package cdcl
 
 import (
+	"context"
+
 	"github.com/strata-planner/strata/internal/layered"
 	"github.com/strata-planner/strata/internal/lists"
 	"github.com/strata-planner/strata/sat"
@@ -40,10 +42,19 @@ type watchPair [2]uint32
 // absent marks a long clause that time point 0 does not have.
 var absent = watchPair{^uint32(0), ^uint32(0)}
 
-// NewStencil indexes a layer.
-func NewStencil(layer *layered.Layer) *Stencil {
+// maxStencilLits keeps every place in the tables, and every reason, within 32 bits.
+const maxStencilLits = 1 << 31
+
+// NewStencil indexes a layer. The error is the context's, or [sat.ErrFull].
+func NewStencil(ctx context.Context, layer *layered.Layer) (*Stencil, error) {
+	return newStencil(ctx, layer, maxStencilLits)
+}
+
+func newStencil(ctx context.Context, layer *layered.Layer, maxLits int) (*Stencil, error) {
 	st := &Stencil{stride: sat.Lit(2 * layer.Variables)}
-	st.indexClauses(layer)
+	if err := st.indexClauses(ctx, layer, maxLits); err != nil {
+		return nil, err
+	}
 	st.indexChains(layer)
 	st.duties = make([]duties, st.stride)
 	for place := range st.duties {
@@ -51,7 +62,7 @@ func NewStencil(layer *layered.Layer) *Stencil {
 			st.duties[place] = impliesInLayers
 		}
 	}
-	return st
+	return st, nil
 }
 
 // place splits a literal of the layer into its place within its time point and
@@ -63,10 +74,20 @@ func (st *Stencil) place(lit sat.Lit) (place int, base sat.Lit) {
 	return int(lit), 0
 }
 
-func (st *Stencil) indexClauses(layer *layered.Layer) {
+func (st *Stencil) indexClauses(ctx context.Context, layer *layered.Layer, maxLits int) (err error) {
+	const litsPerLook = 1 << 16 // at the context
 	firstPass := true
 	st.implied = lists.Group(int(st.stride), func(emit func(int, sat.Lit)) {
+		lits, nextLook := 0, 0
 		for clause := range layer.Clauses {
+			if lits += len(clause); lits > maxLits {
+				err = sat.ErrFull
+			} else if lits > nextLook && err == nil {
+				err, nextLook = ctx.Err(), lits+litsPerLook
+			}
+			if err != nil {
+				return
+			}
 			switch {
 			case len(clause) == 2:
 				place, base := st.place(clause[0].Not())
@@ -83,6 +104,9 @@ func (st *Stencil) indexClauses(layer *layered.Layer) {
 		}
 		firstPass = false
 	})
+	if err != nil {
+		return err
+	}
 	st.occurrences = lists.Group(int(st.stride), func(emit func(int, occurrence)) {
 		for clause := range st.long.Len() {
 			for position, lit := range st.long.At(clause) {
@@ -95,6 +119,7 @@ func (st *Stencil) indexClauses(layer *layered.Layer) {
 			}
 		}
 	})
+	return nil
 }
 
 // inNextLayer marks an occurrence in the copy one time point after the literal's.

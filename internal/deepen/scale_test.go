@@ -59,7 +59,9 @@ func BenchmarkLayers(b *testing.B) {
 		if err != nil {
 			b.Fatal(err)
 		}
-		template.Stencil()
+		if _, err := template.Stencil(b.Context()); err != nil {
+			b.Fatal(err)
+		}
 		for _, horizon := range []int{50, 500} {
 			b.Run(fmt.Sprintf("operators=%d/horizon=%d", len(task.Operators), horizon), func(b *testing.B) {
 				before := liveHeap()

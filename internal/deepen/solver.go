@@ -28,9 +28,9 @@ type Options struct {
 // A Solver answers, for any horizon in any order, whether there is a plan. It
 // is not safe for concurrent use.
 type Solver struct {
+	Options  // Backend is nil until the built-in solver is opened
 	template *encode.Template
 	layer    *layered.Layer
-	backend  sat.Solver
 	builtin  *cdcl.Solver       // the backend, or nil
 	chainer  *backchain.Chainer // or nil
 	points   int                // time points so far
@@ -39,27 +39,36 @@ type Solver struct {
 
 // New returns a Solver without layers.
 func New(template *encode.Template, options Options) *Solver {
-	if options.Backend != nil {
-		return &Solver{template: template, layer: template.Layer().WithoutChains(), backend: options.Backend}
+	s := &Solver{Options: options, template: template, layer: template.Layer()}
+	if s.Backend != nil {
+		s.layer = s.layer.WithoutChains()
 	}
-	builtin := cdcl.NewLayered(template.Stencil())
-	s := &Solver{template: template, layer: template.Layer(), backend: builtin, builtin: builtin}
-	if task := template.Pruned(); task != nil {
-		s.chainer = backchain.New(task, builtin, s.layer.Variables, options.Seed)
-		s.chainer.Distance = template.Relaxed().InitialDistances()
-		builtin.Focus(0)
+	return s
+}
+
+func (s *Solver) openBuiltin(ctx context.Context) error {
+	stencil, err := s.template.Stencil(ctx)
+	if err != nil {
+		return err
+	}
+	s.builtin = cdcl.NewLayered(stencil)
+	s.Backend = s.builtin
+	if task := s.template.Pruned(); task != nil {
+		s.chainer = backchain.New(task, s.builtin, s.layer.Variables, s.Seed)
+		s.chainer.Distance = s.template.Relaxed().InitialDistances()
+		s.builtin.Focus(0)
 		s.chainer.Aim(task.Goal, 0)
-		builtin.Steer(s.chainer, false)
+		s.builtin.Steer(s.chainer, false)
 	}
-	if options.OnWork != nil {
-		builtin.OnWork(func(ticks int64) {
+	if s.OnWork != nil {
+		s.builtin.OnWork(func(ticks int64) {
 			if s.chainer != nil {
 				ticks += s.chainer.Work()
 			}
-			options.OnWork(ticks)
+			s.OnWork(ticks)
 		})
 	}
-	return s
+	return nil
 }
 
 // Solve looks for a plan of at most the given steps. It may return an
@@ -75,7 +84,7 @@ func (s *Solver) Solve(ctx context.Context, horizon int, budget sat.Budget) (sat
 	if s.chainer != nil {
 		s.chainer.Aim(s.chainer.Goals(), horizon)
 	}
-	return s.backend.Solve(ctx, []sat.Lit{s.layer.At(s.template.Goal(), horizon)}, budget)
+	return s.Backend.Solve(ctx, []sat.Lit{s.layer.At(s.template.Goal(), horizon)}, budget)
 }
 
 // variablesAtOnce is how many the built-in solver gains between two looks at the
@@ -83,6 +92,11 @@ func (s *Solver) Solve(ctx context.Context, horizon int, budget sat.Budget) (sat
 const variablesAtOnce = 1 << 25
 
 func (s *Solver) extend(ctx context.Context, horizon int) error {
+	if s.Backend == nil {
+		if err := s.openBuiltin(ctx); err != nil {
+			return err
+		}
+	}
 	for s.points <= horizon {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -91,15 +105,12 @@ func (s *Solver) extend(ctx context.Context, horizon int) error {
 		if s.builtin != nil {
 			s.points = min(horizon+1, s.points+1+variablesAtOnce/s.layer.Variables)
 			s.builtin.Focus(s.points - 1)
-		} else {
-			for clause := range s.layer.ClausesAt(s.points) {
-				s.backend.Add(clause...)
-			}
-			s.points++
+		} else if err := s.addLayer(ctx); err != nil {
+			return err
 		}
 		if first {
 			for _, lit := range s.template.Start() {
-				s.backend.Add(lit)
+				s.Backend.Add(lit)
 			}
 		}
 	}
@@ -109,11 +120,26 @@ func (s *Solver) extend(ctx context.Context, horizon int) error {
 	return nil
 }
 
+// addLayer spells out the next time point. If it is cut short, the next call adds
+// some clauses again, which does no harm.
+func (s *Solver) addLayer(ctx context.Context) error {
+	const clausesPerLook = 1 << 12 // at the context
+	added := 0
+	for clause := range s.layer.ClausesAt(s.points) {
+		if added++; added%clausesPerLook == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		s.Backend.Add(clause...)
+	}
+	s.points++
+	return nil
+}
+
 // Actions returns the plan after Satisfiable, as the template's variables: one
 // list for each step, in order of execution.
 func (s *Solver) Actions() [][]sat.Var {
 	if s.chainer == nil {
-		return s.template.Steps(s.layer, s.horizon, s.backend.Value)
+		return s.template.Steps(s.layer, s.horizon, s.Backend.Value)
 	}
 	steps := s.chainer.Steps()
 	for _, step := range steps {
@@ -127,7 +153,17 @@ func (s *Solver) Actions() [][]sat.Var {
 func (s *Solver) Steps() [][]int { return s.template.Operators(s.Actions()) }
 
 // Conflicts returns the effort spent on all horizons.
-func (s *Solver) Conflicts() int64 { return s.backend.Conflicts() }
+func (s *Solver) Conflicts() int64 {
+	if s.Backend == nil {
+		return 0
+	}
+	return s.Backend.Conflicts()
+}
 
 // Close closes the back end.
-func (s *Solver) Close() error { return s.backend.Close() }
+func (s *Solver) Close() error {
+	if s.Backend == nil {
+		return nil
+	}
+	return s.Backend.Close()
+}

@@ -163,3 +163,44 @@ func TestAnEndedContextStopsTheGrowth(t *testing.T) {
 		t.Errorf("afterwards: %v, error %v", status, err)
 	}
 }
+
+// countingSolver calls a function with the number of each clause that it gets.
+type countingSolver struct {
+	sat.Solver
+	clauses int
+	onAdd   func(clauses int)
+}
+
+func (c *countingSolver) Add(clause ...sat.Lit) {
+	c.clauses++
+	c.onAdd(c.clauses)
+	c.Solver.Add(clause...)
+}
+
+// One layer of the reference encoding is quadratic in the operators.
+func TestALayerCanBeCutShortAndFinishedLater(t *testing.T) {
+	template, err := encode.Compile(t.Context(), deliveries(2, 8, 4), encode.Plain)
+	if err != nil {
+		t.Fatal(err)
+	}
+	whole := 0
+	for range template.Layer().Clauses {
+		whole++
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	backend := &countingSolver{Solver: cdcl.New(), onAdd: func(clauses int) {
+		if clauses == 1000 {
+			cancel()
+		}
+	}}
+	solver := deepen.New(template, deepen.Options{Backend: backend})
+	if _, err := solver.Solve(ctx, 1, sat.Unlimited); !errors.Is(err, context.Canceled) || backend.clauses >= whole {
+		t.Errorf("got error %v after %d of %d clauses", err, backend.clauses, whole)
+	}
+	for horizon, want := range map[int]sat.Status{1: sat.Unsatisfiable, 12: sat.Satisfiable} {
+		if status, err := solver.Solve(t.Context(), horizon, sat.Unlimited); status != want {
+			t.Errorf("afterwards, at horizon %d: %v, error %v", horizon, status, err)
+		}
+	}
+}

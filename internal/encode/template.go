@@ -31,8 +31,10 @@ type Template struct {
 	operator func(sat.Var) int
 	rank     []int32 // by variable from firstStep: its index in order
 	task     *boolean.Task
-	stencil  func() *cdcl.Stencil
 	relaxed  func() *relaxed.Graph
+
+	indexing sync.Mutex
+	stencil  *cdcl.Stencil // nil until it is asked for
 }
 
 // Compile makes the template of a well-formed task, which must not change
@@ -62,7 +64,6 @@ func Compile(ctx context.Context, task *sas.Task, encoding Encoding) (*Template,
 	for index, v := range t.order {
 		t.rank[v-t.firstStep] = int32(index)
 	}
-	t.stencil = sync.OnceValue(func() *cdcl.Stencil { return cdcl.NewStencil(&t.layer) })
 	t.relaxed = sync.OnceValue(func() *relaxed.Graph { return relaxed.NewGraph(t.task) })
 	return t, nil
 }
@@ -73,8 +74,16 @@ func (t *Template) Encoding() Encoding { return t.encoding }
 // Layer returns the constraints of one time point.
 func (t *Template) Layer() *layered.Layer { return &t.layer }
 
-// Stencil returns the layer as the built-in solver takes it.
-func (t *Template) Stencil() *cdcl.Stencil { return t.stencil() }
+// Stencil returns the layer as the built-in solver takes it. The first call builds
+// it, and fails as [cdcl.NewStencil] does.
+func (t *Template) Stencil(ctx context.Context) (_ *cdcl.Stencil, err error) {
+	t.indexing.Lock()
+	defer t.indexing.Unlock()
+	if t.stencil == nil {
+		t.stencil, err = cdcl.NewStencil(ctx, &t.layer)
+	}
+	return t.stencil, err
+}
 
 // Relaxed returns the pruned task without deletes. A [Plain] template has none.
 func (t *Template) Relaxed() *relaxed.Graph { return t.relaxed() }

@@ -9,7 +9,8 @@ type Lists[T any] struct {
 }
 
 // Group collects the items that produce emits under each key, in the order
-// emitted. It calls produce twice, and both calls must emit the same.
+// emitted. It calls produce twice, and both calls must emit the same, or else
+// the result must not be used.
 func Group[T any](keys int, produce func(emit func(key int, item T))) Lists[T] {
 	starts := make([]uint32, keys+2)
 	produce(func(key int, _ T) { starts[key+2]++ })

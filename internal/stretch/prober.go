@@ -59,8 +59,8 @@ type prober struct {
 	lastGain  int64 // the solver's conflicts when best was found
 }
 
-func newProber(template *encode.Template, agenda *agenda, seed uint64, spend func(int64)) *prober {
-	p := &prober{template: template, agenda: agenda, solver: cdcl.NewLayered(template.Stencil()), spend: spend}
+func newProber(template *encode.Template, stencil *cdcl.Stencil, agenda *agenda, seed uint64, spend func(int64)) *prober {
+	p := &prober{template: template, agenda: agenda, solver: cdcl.NewLayered(stencil), spend: spend}
 	p.chainer = backchain.New(agenda.task, p.solver, template.Layer().Variables, seed)
 	p.solver.Steer(p, false)
 	p.solver.OnWork(func(ticks int64) { spend(ticks + p.chainer.Work()) })

@@ -61,10 +61,14 @@ type search struct {
 // Search returns the steps of a plan, or an error once the context ends. The
 // template must be a pruned one.
 func Search(ctx context.Context, template *encode.Template, options Options) ([][]sat.Var, error) {
+	stencil, err := template.Stencil(ctx)
+	if err != nil {
+		return nil, err
+	}
 	task := template.Pruned()
 	s := &search{Options: options, task: task, random: rand.New(rand.NewPCG(options.Seed, 1))}
 	graph, agenda := template.Relaxed(), newAgenda(task)
-	s.prober = newProber(template, agenda, options.Seed, s.spend)
+	s.prober = newProber(template, stencil, agenda, options.Seed, s.spend)
 	s.wisher = newWisher(agenda, graph.NewExplorer(), s.prober.reachable, s.random)
 	attempts := attempts{memoryBudget: options.MemoryBudget / 4, begin: func(number int) *attempt {
 		s.attempt = &attempt{
