@@ -40,7 +40,7 @@ func TestFailureKeepsTheOldFile(t *testing.T) {
 }
 
 func TestAbandon(t *testing.T) {
-	defer func() { drafts.abandoned = false }()
+	defer func() { temporary.abandoned = false }()
 	path := filepath.Join(t.TempDir(), "plan")
 	must(t, WriteBytes(path, []byte("old")))
 	err := Write(path, func(io.Writer) error {
@@ -84,7 +84,7 @@ func TestLinksToANewFileSurvive(t *testing.T) {
 }
 
 func TestAbandonRemovesScratchFolders(t *testing.T) {
-	defer func() { drafts.abandoned = false }()
+	defer func() { temporary.abandoned = false }()
 	folder, err := NewScratch("strata-test-")
 	must(t, err)
 	must(t, os.WriteFile(filepath.Join(folder, "formula"), nil, 0o600))

@@ -1,7 +1,5 @@
 package atomicfile
 
-// This file keeps track of unfinished files, so that none outlives the program.
-
 import (
 	"errors"
 	"fmt"
@@ -9,56 +7,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"sync"
 )
-
-var drafts = struct {
-	sync.Mutex
-	names     map[string]bool
-	abandoned bool
-}{names: map[string]bool{}}
-
-// Abandon makes every unfinished and future [Write] fail and leave nothing
-// behind, and removes the folders of [NewScratch]. A program calls it before it
-// exits without waiting for its writers.
-func Abandon() {
-	drafts.Lock()
-	defer drafts.Unlock()
-	drafts.abandoned = true
-	for name := range drafts.names {
-		_ = os.RemoveAll(name)
-	}
-}
-
-// NewScratch makes a folder in the temporary directory, for [Discard] or
-// [Abandon] to remove.
-func NewScratch(prefix string) (string, error) {
-	return track(func() (string, error) { return os.MkdirTemp("", prefix) })
-}
-
-// Discard removes a folder that [NewScratch] made.
-func Discard(name string) {
-	drafts.Lock()
-	defer drafts.Unlock()
-	if drafts.names[name] {
-		_ = os.RemoveAll(name) // a draft is gone already if it was renamed
-		delete(drafts.names, name)
-	}
-}
-
-// track remembers what create makes, unless the program is ending.
-func track(create func() (name string, err error)) (string, error) {
-	drafts.Lock()
-	defer drafts.Unlock()
-	if drafts.abandoned {
-		return "", errors.New("the program is ending")
-	}
-	name, err := create()
-	if err == nil {
-		drafts.names[name] = true
-	}
-	return name, err
-}
 
 // A draft is a file beside its target. Where the system allows, it gets its
 // name only when it is complete, so that even a killed process leaves nothing.
