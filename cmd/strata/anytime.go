@@ -4,7 +4,7 @@ package main
 
 import (
 	"bytes"
-	"errors"
+	"context"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -17,15 +17,12 @@ import (
 	"github.com/strata-planner/strata"
 	"github.com/strata-planner/strata/internal/atomicfile"
 	"github.com/strata-planner/strata/internal/crash"
-	"github.com/strata-planner/strata/internal/limits"
 )
 
 // A keeper writes the plans of an anytime run and holds on to the best, since a
 // search that is abandoned at a limit returns nothing.
 type keeper struct {
 	flags *planFlags
-	// stem is the plan file without its number, or "".
-	stem string
 
 	mutex   sync.Mutex
 	best    strata.Result
@@ -34,56 +31,7 @@ type keeper struct {
 	closed  bool
 }
 
-// keepPlans takes the plan file over from the flags. Without --anytime it returns nil.
-func (f *planFlags) keepPlans(options *strata.Options, inputs []string) (*keeper, error) {
-	if !f.anytime {
-		return nil, nil
-	}
-	k := &keeper{flags: f}
-	if isFile(f.planFile) {
-		k.stem, f.planFile = f.planFile, ""
-		for _, path := range append(k.numberedFiles(), k.stem+".1") {
-			if err := checkPlanFile(path, inputs); err != nil {
-				return nil, err
-			}
-		}
-	}
-	options.Plans = k.keep
-	return k, nil
-}
-
-var planNumber = regexp.MustCompile(`^[1-9][0-9]*$`)
-
-// numberedFiles lists the existing files that a long enough run would replace.
-func (k *keeper) numberedFiles() (paths []string) {
-	folder, prefix := filepath.Split(k.stem + ".")
-	entries, _ := os.ReadDir(folder + ".") // a folder that cannot be listed may still be written to
-	for _, entry := range entries {
-		if number, ok := strings.CutPrefix(entry.Name(), prefix); ok && planNumber.MatchString(number) {
-			paths = append(paths, k.stem+"."+number)
-		}
-	}
-	return paths
-}
-
-var costLine = regexp.MustCompile(`(?m)^; cost = \d+ \((unit|general) cost\)\s*\z`)
-
-// removeEarlierRun deletes numbered plans, or their last would pass for this run's best.
-func (k *keeper) removeEarlierRun() (err error) {
-	for _, path := range k.numberedFiles() {
-		if info, statErr := os.Lstat(path); statErr != nil || !info.Mode().IsRegular() || path == k.stem+".1" {
-			continue
-		}
-		if text, _ := os.ReadFile(path); costLine.Match(text) {
-			if cause := os.Remove(path); cause != nil {
-				err = &atomicfile.Error{Path: path, Err: errors.Unwrap(cause)}
-			}
-		}
-	}
-	return err
-}
-
-func (k *keeper) keep(result strata.Result) {
+func (k *keeper) keep(ctx context.Context, result strata.Result) {
 	k.mutex.Lock()
 	defer k.mutex.Unlock()
 	if k.closed {
@@ -92,12 +40,15 @@ func (k *keeper) keep(result strata.Result) {
 	k.best = result
 	k.plans++
 	text := k.flags.format(result)
-	if k.stem != "" && k.plans == 1 {
-		k.fileErr = k.removeEarlierRun()
-	}
 	// After a failure no more files are written, so that the numbers have no gap.
-	if k.stem != "" && k.fileErr == nil {
-		if k.fileErr = atomicfile.WriteBytes(k.stem+"."+strconv.Itoa(k.plans), text); k.fileErr != nil {
+	if stem := k.flags.planFile; isFile(stem) && k.fileErr == nil {
+		if k.plans == 1 {
+			k.fileErr = removeEarlierPlans(stem)
+		}
+		if k.fileErr == nil {
+			k.fileErr = atomicfile.Deliver(ctx, numbered(stem, k.plans), text)
+		}
+		if k.fileErr != nil {
 			k.flags.display.printf("%v; the best plan will still be printed", k.fileErr)
 		}
 	}
@@ -109,9 +60,6 @@ func (k *keeper) keep(result strata.Result) {
 // prepareLastWord has the best plan printed even if a limit ends the process when
 // nothing can be allocated any more.
 func (k *keeper) prepareLastWord(text []byte) {
-	if wantsStacks() {
-		return
-	}
 	output := func([]byte) []byte { return text }
 	if k.flags.json {
 		r := newReport(string(strata.Solved), k.best)
@@ -121,22 +69,17 @@ func (k *keeper) prepareLastWord(text []byte) {
 			return append(strconv.AppendFloat(head, time.Since(started).Seconds(), 'f', 6, 64), "}\n"...)
 		}
 	}
-	atLimit := func(cause error) crash.Ending {
+	interceptCrashes(func(cause error) crash.Ending {
 		return crash.Ending{Code: exitCode(k.fileErr), Message: "strata: " + cause.Error() + "; this is the best plan so far", Report: output}
-	}
-	crash.Intercept(crash.Endings{
-		OutOfMemory: atLimit(limits.ErrMemory),
-		OutOfTime:   atLimit(limits.ErrTime),
-		Other:       crash.Ending{Code: exitInternal, Message: internalErrorPrefix},
 	})
 }
 
 // conclude is [planFlags.conclude] with the best plan in place of a limit's error.
-func (k *keeper) conclude(result strata.Result, err error) error {
+func (k *keeper) conclude(ctx context.Context, result strata.Result, err error) error {
 	k.mutex.Lock()
 	k.closed = true
 	k.mutex.Unlock()
-	if _, atLimit := statuses[exitCode(err)]; err != nil && atLimit && k.plans > 0 {
+	if err != nil && isOutcome(err) && k.plans > 0 {
 		result, err = k.best, nil
 		result.LowerCost = max(result.LowerCost, k.flags.display.lastEvent().LowerCost)
 	}
@@ -147,11 +90,36 @@ func (k *keeper) conclude(result strata.Result, err error) error {
 			k.flags.display.printf("stopped without a proof of optimality; no plan costs less than %d", result.LowerCost)
 		}
 	}
-	return errors.Join(k.flags.conclude(result, err), k.fileErr)
+	return both(k.flags.conclude(ctx, result, err), k.fileErr)
 }
 
-func (d *display) lastEvent() strata.Event {
-	d.mutex.Lock()
-	defer d.mutex.Unlock()
-	return d.event
+func numbered(stem string, number int) string { return stem + "." + strconv.Itoa(number) }
+
+// laterPlanFiles lists the existing files after the first that a long enough run would replace.
+func laterPlanFiles(stem string) (paths []string) {
+	folder, prefix := filepath.Split(stem + ".")
+	entries, _ := os.ReadDir(folder + ".") // a folder that cannot be listed may still be written to
+	for _, entry := range entries {
+		suffix, ok := strings.CutPrefix(entry.Name(), prefix)
+		if number, _ := strconv.Atoi(suffix); ok && number > 1 && suffix == strconv.Itoa(number) {
+			paths = append(paths, numbered(stem, number))
+		}
+	}
+	return paths
+}
+
+// removeEarlierPlans deletes those of another run, whose last would pass for this run's best.
+func removeEarlierPlans(stem string) (err error) {
+	costLine := regexp.MustCompile(`(?m)^; cost = \d+ \((unit|general) cost\)\s*\z`)
+	for _, path := range laterPlanFiles(stem) {
+		if info, statErr := os.Lstat(path); statErr != nil || !info.Mode().IsRegular() {
+			continue
+		}
+		if text, _ := os.ReadFile(path); costLine.Match(text) {
+			if cause := os.Remove(path); cause != nil {
+				err = &atomicfile.Error{Path: path, Err: withoutPath(cause)}
+			}
+		}
+	}
+	return err
 }

@@ -1,9 +1,7 @@
 package main
 
 import (
-	"bufio"
 	"encoding/json"
-	"io"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -16,18 +14,8 @@ func TestSignalsLeaveTheBestPlan(t *testing.T) {
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGXCPU} {
 		t.Run(signal.String(), func(t *testing.T) {
 			p := shell(t, `exec strata plan "$TASKS/courier/p03.pddl" --anytime --time-limit 60 --plan-file plan`)
-			p.Stderr = nil
-			progress, err := p.StderrPipe()
-			p.must(err)
-			p.must(p.Start())
-			for lines := bufio.NewScanner(progress); !strings.Contains(lines.Text(), " plan 2: "); {
-				if !lines.Scan() {
-					t.Fatal("no second plan came")
-				}
-			}
+			p.startUntilProgress(" plan 2: ")
 			p.must(p.Process.Signal(signal))
-			_, err = io.Copy(io.Discard, progress)
-			p.must(err)
 			p.must(p.Wait())
 			files, err := os.ReadDir(p.Dir)
 			p.must(err)

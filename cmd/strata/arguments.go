@@ -47,11 +47,13 @@ func addStrictHelp(root *cobra.Command) {
 	for _, command := range root.Commands() {
 		switch command.Name() {
 		case "help":
+			command.Example = "  strata help plan"
 			command.Args = func(_ *cobra.Command, topic []string) error {
 				_, _, err := root.Find(topic)
 				return err
 			}
 		case "completion":
+			command.Example = "  source <(strata completion bash)\n  strata completion fish | source"
 			command.RunE = func(*cobra.Command, []string) error {
 				return errors.New("name a shell: bash, zsh, fish or powershell")
 			}

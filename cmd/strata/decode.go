@@ -31,12 +31,10 @@ horizon and encoding, and print its plan.
 		Example: `  strata encode task.sas --horizon 8 | cadical > model.txt
   strata decode task.sas --horizon 8 --model model.txt`,
 		Args: oneTask,
-		RunE: func(command *cobra.Command, args []string) error {
-			return f.within(command.Context(), func(ctx context.Context) error { return f.decode(ctx, args) })
-		},
+		RunE: f.limited(f.decode),
 	}
 	command.Flags().StringVar(&f.model, "model", "", "the solver's output, a `FILE` or - (required)")
-	_ = command.MarkFlagRequired("model") // fails only for a flag that does not exist
+	require(command, "model")
 	f.register(command)
 	return command
 }
@@ -59,7 +57,7 @@ func (f *decodeFlags) decode(ctx context.Context, args []string) error {
 	}
 	plan, err := decoder.Decode(ground, formula, model)
 	if is[*decoder.ModelError](err) {
-		return &exitError{exitRejected, fmt.Errorf("%s, for the %v encoding at horizon %d: %w", f.model, f.encoding, *f.horizon.steps, err)}
+		return &exitError{exitRejected, fmt.Errorf("%s, for the %v encoding at horizon %d: %w", f.model, f.encoding.Encoding, *f.horizon.steps, err)}
 	} else if err != nil {
 		return err
 	}

@@ -20,9 +20,9 @@ type formulaFlags struct {
 }
 
 func (f *formulaFlags) register(command *cobra.Command) {
-	f.horizon.register(command, "horizon", "the number of steps (required)")
-	f.encoding.register(command, encoder.Reference)
-	_ = command.MarkFlagRequired("horizon") // fails only for a flag that does not exist
+	command.Flags().Var(&f.horizon, "horizon", "the number of steps (required)")
+	f.encoding.register(command, encoder.Reference, "")
+	require(command, "horizon")
 	f.commonFlags.register(command)
 }
 
@@ -45,9 +45,7 @@ func newEncodeCommand() *cobra.Command {
 		Example: `  strata encode task.sas --horizon 8 -o task.cnf
   strata encode domain.pddl problem.pddl --horizon 8 --encoding exists | cadical`,
 		Args: oneTask,
-		RunE: func(command *cobra.Command, args []string) error {
-			return f.within(command.Context(), func(ctx context.Context) error { return f.encode(ctx, args) })
-		},
+		RunE: f.limited(f.encode),
 	}
 	registerOutput(command, &f.output)
 	f.register(command)

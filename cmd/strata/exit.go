@@ -1,18 +1,18 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"strings"
+	"syscall"
 
 	"github.com/strata-planner/strata"
 	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/internal/atomicfile"
-	"github.com/strata-planner/strata/internal/crash"
 	"github.com/strata-planner/strata/internal/drat"
 	"github.com/strata-planner/strata/internal/limits"
 	"github.com/strata-planner/strata/internal/source"
@@ -55,6 +55,14 @@ func usageErrorf(format string, args ...any) error {
 	return &exitError{exitUsage, fmt.Errorf(format, args...)}
 }
 
+// both is [errors.Join] on one line.
+func both(first, second error) error {
+	if first == nil || second == nil {
+		return cmp.Or(first, second)
+	}
+	return fmt.Errorf("%w; %w", first, second)
+}
+
 func is[E error](err error) bool {
 	_, ok := errors.AsType[E](err)
 	return ok
@@ -67,7 +75,7 @@ func exitCode(err error) int {
 	switch {
 	case err == nil:
 		return exitSuccess
-	case errors.Is(err, limits.ErrMemory), errors.Is(err, sat.ErrFull):
+	case errors.Is(err, limits.ErrMemory), errors.Is(err, sat.ErrFull), errors.Is(err, syscall.ENOMEM):
 		return exitOutOfMemory
 	case errors.Is(err, limits.ErrTime), errors.Is(err, context.DeadlineExceeded):
 		return exitOutOfTime
@@ -113,24 +121,10 @@ func printError(w io.Writer, code int, err error) {
 // blamesSolver reports a fault in a solver that the user chose, and not in Strata.
 func blamesSolver(err error) bool { return is[*external.Error](err) || is[*drat.ProofError](err) }
 
-func wantsStacks() bool { return os.Getenv("GOTRACEBACK") != "" }
-
-// interceptCrashes replaces the Go runtime's stack dump and exit code 2, unless
-// GOTRACEBACK asks for the dump. With json, an end at a limit has its report.
-func interceptCrashes(json bool) {
-	if wantsStacks() {
-		return
+// withoutPath returns the cause alone, for a message that names the file itself.
+func withoutPath(err error) error {
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return failure.Err
 	}
-	atLimit := func(cause error) crash.Ending {
-		ending := crash.Ending{Code: exitCode(cause), Message: "strata: " + cause.Error()}
-		if json {
-			ending.Report = crashReport(statuses[ending.Code])
-		}
-		return ending
-	}
-	crash.Intercept(crash.Endings{
-		OutOfMemory: atLimit(limits.ErrMemory),
-		OutOfTime:   atLimit(limits.ErrTime),
-		Other:       crash.Ending{Code: exitInternal, Message: internalErrorPrefix},
-	})
+	return err
 }

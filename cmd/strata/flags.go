@@ -14,10 +14,6 @@ import (
 // A horizonFlag is a number of steps, or nil if the flag was not given.
 type horizonFlag struct{ steps *int }
 
-func (h *horizonFlag) register(command *cobra.Command, name, usage string) {
-	command.Flags().Var(h, name, usage)
-}
-
 func (h *horizonFlag) Set(text string) error {
 	steps, err := strconv.Atoi(text)
 	if errors.Is(err, strconv.ErrSyntax) || steps < 0 {
@@ -41,9 +37,9 @@ func (h *horizonFlag) String() string {
 
 type encodingFlag struct{ encoder.Encoding }
 
-func (e *encodingFlag) register(command *cobra.Command, initial encoder.Encoding) {
+func (e *encodingFlag) register(command *cobra.Command, initial encoder.Encoding, remark string) {
 	e.Encoding = initial
-	command.Flags().Var(e, "encoding", "exists, forall, sequential or reference")
+	command.Flags().Var(e, "encoding", "which actions may share a step: exists, forall, sequential or reference"+remark)
 	complete(command, "encoding", "exists", "forall", "sequential", "reference")
 }
 
@@ -54,8 +50,16 @@ func (e *encodingFlag) Set(text string) (err error) {
 
 func (e *encodingFlag) Type() string { return "E" }
 
-func registerOutput(command *cobra.Command, path *string) {
-	command.Flags().StringVarP(path, "output", "o", "", "write to `FILE` in place of standard output")
+// String keeps a default that depends on other flags out of the help.
+func (e *encodingFlag) String() string {
+	if e.Encoding == encoder.Default {
+		return ""
+	}
+	return e.Encoding.String()
+}
+
+func require(command *cobra.Command, flag string) {
+	_ = command.MarkFlagRequired(flag) // fails only for a flag that does not exist
 }
 
 // complete offers a flag's values to the shell.

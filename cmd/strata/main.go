@@ -26,8 +26,8 @@ var started = time.Now()
 const lastGrace = 3 * time.Second
 
 func main() {
+	interceptCrashes(plainEnding)
 	delayFirstCollection()
-	interceptCrashes(false)
 	ctx := limits.OnSignals(context.Background())
 	context.AfterFunc(ctx, func() {
 		time.Sleep(lastGrace)

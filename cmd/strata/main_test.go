@@ -14,7 +14,10 @@ import (
 
 // TestMain puts the test binary on PATH under the name strata.
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"strata": main, "strata-unsound": unsoundMain, "strata-overrun": overrunMain})
+	testscript.Main(m, map[string]func(){
+		"strata": main, "strata-unsound": unsoundMain, "strata-overrun": overrunMain,
+		"strata-crash": crashMain, "strata-uncertified": uncertifiedMain,
+	})
 }
 
 // TestScripts runs testdata/*.txtar. In a script, $TASKS is testdata/tasks, and

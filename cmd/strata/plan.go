@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -13,10 +12,8 @@ import (
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/horizon"
-	"github.com/strata-planner/strata/internal/atomicfile"
 	"github.com/strata-planner/strata/internal/backend"
 	"github.com/strata-planner/strata/internal/limits"
-	"github.com/strata-planner/strata/internal/planfile"
 )
 
 type planFlags struct {
@@ -46,12 +43,7 @@ func newPlanCommand() *cobra.Command {
   strata plan problem.pddl --time-limit 5m --memory-limit 8G --plan-file problem.plan
   strata plan task.sas --encoding forall --max-horizon 20 --json`,
 		Args: taskArgs(1, 3, "a SAS file, or a domain and a problem"),
-		RunE: func(command *cobra.Command, args []string) error {
-			if f.certificate != "" && f.optimal == "" && !command.Flags().Changed("encoding") {
-				f.encoding.Encoding = encoder.Forall
-			}
-			return f.plan(command.Context(), args)
-		},
+		RunE: func(command *cobra.Command, args []string) error { return f.plan(command.Context(), args) },
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
@@ -64,13 +56,14 @@ func newPlanCommand() *cobra.Command {
 	flags.IntVar(&f.threads, "threads", 1, "search on `N` threads")
 	flags.Uint64Var(&f.seed, "seed", 0, "with one thread, the same seed `N` gives the same plan")
 	flags.StringVar(&f.strategy, "strategy", "mixed", "`S` is whole (plan at once), goals (one by one) or mixed")
-	f.encoding.register(command, encoder.Exists)
-	f.horizon.register(command, "horizon", "try only this horizon")
-	f.maxHorizon.register(command, "max-horizon", "try no horizon longer than this")
+	f.encoding.register(command, encoder.Default, " (default exists; forall for a certificate)")
+	flags.Var(&f.horizon, "horizon", "try only this horizon")
+	flags.Var(&f.maxHorizon, "max-horizon", "try no horizon longer than this")
 	flags.StringVar(&f.schedule, "schedule", "", "the order `S` of horizons: linear:1, geometric:1.41, bisect, list:2,5, A, B, C")
 	flags.StringVar(&f.solver, "solver", "builtin", "`S` is builtin, cadical, ipasir:LIBRARY or exec:'COMMAND {cnf} {proof}'")
-	flags.StringVar(&f.certificate, "certificate", "", "write a checked proof of the best bound to `FILE`; makes forall the default encoding")
-	f.registerOptimal(command)
+	flags.StringVar(&f.certificate, "certificate", "", "write a checked proof of the best bound to `FILE`")
+	flags.StringVar(&f.optimal, "optimal", "", "find a plan with the least `M` (steps, actions or cost), and prove it")
+	complete(command, "optimal", "steps", "actions", "cost")
 	complete(command, "strategy", "mixed", "whole", "goals")
 	complete(command, "schedule", horizon.Builtin()...)
 	complete(command, "solver", "builtin", "cadical", "ipasir:", "exec:")
@@ -87,6 +80,9 @@ func (f *planFlags) options() (options strata.Options, err error) {
 	}
 	if f.threads < 1 {
 		return options, fmt.Errorf("--threads must be at least 1, not %d", f.threads)
+	}
+	if f.certificate == "-" || f.timeline == "-" {
+		return options, errors.New("a certificate or timeline needs a file: standard output is for the plan")
 	}
 	if f.schedule != "" {
 		if options.Schedule, err = horizon.Parse(f.schedule); err != nil {
@@ -117,32 +113,40 @@ func (f *planFlags) plan(ctx context.Context, args []string) error {
 		}
 		f.planFile, args = args[2], args[:2]
 	}
-	if err := f.checkTimelineFile(args); err != nil {
+	if err := checkPlanOutputs(f.outputs(), args); err != nil {
 		return err
 	}
-	keeper, err := f.keepPlans(&options, args)
-	if err != nil {
-		return err
+	if f.json {
+		interceptCrashes(jsonEnding)
 	}
-	if err := checkPlanFile(f.planFile, args); err != nil {
-		return err
-	}
-	if err := f.checkCertificateFile(args); err != nil {
-		return err
-	}
-	interceptCrashes(f.json)
+	// The deadline outlasts the search, so that it also ends a wait for a pipe.
+	ctx, cancel := f.limits.WithDeadline(ctx)
+	defer cancel()
 	f.display = startDisplay(f.quiet)
 	options.Events = f.display.update
+	conclude := f.conclude
+	if f.anytime {
+		keeper := &keeper{flags: f}
+		options.Plans = func(result strata.Result) { keeper.keep(ctx, result) }
+		conclude = keeper.conclude
+	}
 	result, err := limits.Run(ctx, f.limits, func(ctx context.Context) (strata.Result, error) {
 		return f.search(ctx, args, options)
 	})
 	f.display.stop()
-	f.reportOptimal(result, err)
-	f.reportClaim(result, err)
-	if keeper != nil {
-		return keeper.conclude(result, err)
+	return conclude(ctx, result, err)
+}
+
+// outputs lists the files that the run may write or replace.
+func (f *planFlags) outputs() (outputs []planOutput) {
+	plans := []string{f.planFile}
+	if f.anytime && isFile(f.planFile) {
+		plans = append(laterPlanFiles(f.planFile), numbered(f.planFile, 1))
 	}
-	return f.conclude(result, err)
+	for _, path := range plans {
+		outputs = append(outputs, planOutput{"plan", path})
+	}
+	return append(outputs, planOutput{"certificate", f.certificate}, planOutput{"timeline", f.timeline})
 }
 
 func (f *planFlags) search(ctx context.Context, args []string, options strata.Options) (result strata.Result, err error) {
@@ -150,53 +154,8 @@ func (f *planFlags) search(ctx context.Context, args []string, options strata.Op
 	task, err := f.load(ctx, args)
 	read := strata.Stage{Name: "read", Time: time.Since(began)}
 	if err == nil {
-		result, err = task.Plan(f.announceDeadline(ctx, began), options)
+		result, err = task.Plan(ctx, options)
 	}
 	result.Stages = append([]strata.Stage{read}, result.Stages...)
 	return result, err
-}
-
-// conclude prints the outcome, and returns what decides the exit code.
-func (f *planFlags) conclude(result strata.Result, err error) error {
-	var output []byte
-	var fileErr error
-	switch {
-	case err != nil:
-	case result.Status == strata.Unsolvable:
-		f.display.printf("%s", unsolvable(result))
-		err = &exitError{code: exitUnsolvable}
-	case result.Status == strata.NoPlanWithinHorizon:
-		f.display.printf("no plan within %s", count(max(result.LowerHorizon-1, 0), "step"))
-		err = &exitError{code: exitNoPlan}
-	case result.Status == strata.Solved:
-		f.display.printf("found a plan of %s in %s, cost %d, after %.3f s",
-			count(len(result.Plan), "action"), count(len(result.Steps), "step"), result.Cost, time.Since(started).Seconds())
-		output = f.format(result)
-		if isFile(f.planFile) {
-			fileErr = atomicfile.WriteBytes(f.planFile, output) // the plan is still printed
-		}
-		fileErr = errors.Join(fileErr, f.writeTimeline(result))
-	default:
-		return errors.New("the search ended without an answer")
-	}
-	if status, isOutcome := statuses[exitCode(err)]; isOutcome && f.json {
-		output = newReport(status, result).line()
-	}
-	if len(output) > 0 {
-		if _, err := stdout.Write(output); err != nil {
-			return err
-		}
-	}
-	return errors.Join(err, fileErr)
-}
-
-func (f *planFlags) format(result strata.Result) []byte {
-	if !f.showSteps {
-		return planfile.Format(result.Plan, result.Cost, result.UnitCost)
-	}
-	blocks := make([]string, len(result.Steps))
-	for i, step := range result.Steps {
-		blocks[i] = fmt.Sprintf("; step %d\n%s", i+1, strings.Join(step, "\n"))
-	}
-	return planfile.Format(blocks, result.Cost, result.UnitCost)
 }

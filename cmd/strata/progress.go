@@ -55,6 +55,12 @@ func (d *display) update(event strata.Event) {
 	d.event = event
 }
 
+func (d *display) lastEvent() strata.Event {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	return d.event
+}
+
 func (d *display) draw() {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
@@ -121,4 +127,11 @@ func describe(event strata.Event, elapsed time.Duration, memory limits.Bytes) st
 		parts = append(parts, fmt.Sprintf("%d conflicts", event.Conflicts))
 	}
 	return fmt.Sprintf("[%.1f s] %s: %s", elapsed.Seconds(), event.Stage, strings.Join(append(parts, memory.String()), ", "))
+}
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -23,9 +23,7 @@ func newTranslateCommand() *cobra.Command {
 		Example: `  strata translate domain.pddl problem.pddl -o task.sas
   strata translate problem.pddl | strata plan -`,
 		Args: oneTask,
-		RunE: func(command *cobra.Command, args []string) error {
-			return f.within(command.Context(), func(ctx context.Context) error { return f.translate(ctx, args) })
-		},
+		RunE: f.limited(f.translate),
 	}
 	registerOutput(command, &f.output)
 	f.register(command)

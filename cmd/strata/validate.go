@@ -23,17 +23,14 @@ func newValidateCommand() *cobra.Command {
 		Example: `  strata validate domain.pddl problem.pddl task.plan
   strata plan task.sas | strata validate task.sas -`,
 		Args: taskArgs(2, 3, "a task and then a plan"),
-		RunE: func(command *cobra.Command, args []string) error {
-			return f.within(command.Context(), func(ctx context.Context) error {
-				return validate(ctx, &f, args[:len(args)-1], args[len(args)-1])
-			})
-		},
+		RunE: f.limited(f.validate),
 	}
 	f.register(command)
 	return command
 }
 
-func validate(ctx context.Context, f *commonFlags, taskPaths []string, planPath string) error {
+func (f *commonFlags) validate(ctx context.Context, args []string) error {
+	taskPaths, planPath := args[:len(args)-1], args[len(args)-1]
 	plan, err := readPlan(ctx, planPath)
 	if err != nil {
 		return err
@@ -67,11 +64,4 @@ func readPlan(ctx context.Context, path string) (*planfile.Plan, error) {
 		return nil, usageErrorf("%s is part of a task; the last argument must be the plan", file.Name)
 	}
 	return planfile.Read(file.Name, text)
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 
@@ -32,23 +31,21 @@ func newVerifyCommand() *cobra.Command {
 		Example: `  strata verify domain.pddl problem.pddl --certificate problem.cert
   strata verify task.sas --certificate task.cert --export out && cake_lpr out/formula.cnf out/proof.lrat`,
 		Args: oneTask,
-		RunE: func(command *cobra.Command, args []string) error {
-			if f.certificate == "" {
-				return usageErrorf("name the certificate with --certificate FILE")
-			}
-			if err := checkStdin(append([]string{f.certificate}, args...)...); err != nil {
-				return err
-			}
-			return f.within(command.Context(), func(ctx context.Context) error { return f.verify(ctx, args) })
-		},
+		RunE: f.limited(f.verify),
 	}
-	command.Flags().StringVar(&f.certificate, "certificate", "", "the `FILE` to check")
+	command.Flags().StringVar(&f.certificate, "certificate", "", "the `FILE` to check, or - (required)")
 	command.Flags().StringVar(&f.export, "export", "", "also write formula.cnf and proof.lrat to `DIR`, for other checkers")
 	f.register(command)
 	return command
 }
 
 func (f *verifyFlags) verify(ctx context.Context, args []string) (err error) {
+	if f.certificate == "" {
+		return usageErrorf("name the certificate with --certificate FILE")
+	}
+	if err := checkStdin(append([]string{f.certificate}, args...)...); err != nil {
+		return err
+	}
 	file := os.Stdin
 	if f.certificate != source.Stdin {
 		if file, err = os.Open(f.certificate); err != nil {
@@ -122,11 +119,4 @@ func (r *certificateReader) Read(into []byte) (n int, err error) {
 
 func unreadable(name string, err error) error {
 	return &source.Error{File: name, Err: withoutPath(err)}
-}
-
-func withoutPath(err error) error {
-	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		return failure.Err
-	}
-	return err
 }

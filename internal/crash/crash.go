@@ -2,6 +2,9 @@
 // end it. No recover catches a failed allocation or a panic in another
 // goroutine; the runtime prints every stack and exits with code 2, which
 // experiment scripts take for something else.
+//
+// It works on Linux only. Importing it changes how a process ends that has no
+// memory to start in, so it is for commands and not for the library.
 package crash
 
 // An Ending is how the process ends after one kind of crash.
@@ -15,4 +18,12 @@ type Ending struct {
 }
 
 // Endings are what [Intercept] does in place of the runtime.
-type Endings struct{ OutOfMemory, OutOfTime, Other Ending }
+type Endings struct {
+	OutOfMemory, OutOfTime, Other Ending
+	// Tidy, if not nil, runs first, under the same rules as a Report.
+	Tidy func()
+}
+
+// CodeWithoutMemory is the exit code of a process that runs out of memory
+// before [Intercept], as when "ulimit -v" leaves the runtime no room to start.
+const CodeWithoutMemory = 22

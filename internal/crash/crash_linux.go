@@ -10,10 +10,10 @@ import (
 // runtimeWrite, if set, carries out all that the runtime itself writes; package
 // os does not pass through it. The runtime keeps the variable for outside use
 // (go.dev/issue/67401). The alternative, a supervising process, would double
-// the start-up time.
+// the start-up time. The linker sets the value, so it holds before any Go code runs.
 //
 //go:linkname runtimeWrite runtime.overrideWrite
-var runtimeWrite func(fd uintptr, p unsafe.Pointer, n int32) int32
+var runtimeWrite = filter
 
 // The heap may be exhausted when these are used, so they are static. The
 // runtime's print lock guards the line.
@@ -21,14 +21,17 @@ var (
 	endings     atomic.Pointer[Endings]
 	line, words [1024]byte
 	length      int
+	beforeMain  = Ending{Code: CodeWithoutMemory, Message: "strata: out of memory at the start; raise ulimit -v or ulimit -d"}
 )
 
 // Intercept makes a crash in any goroutine end the process with one line and
 // the given exit code. A later call replaces the endings.
-func Intercept(e Endings) {
-	if endings.Swap(&e) == nil {
-		runtimeWrite = filter
-	}
+func Intercept(e Endings) { endings.Store(&e) }
+
+// Release leaves every crash to the runtime, for good.
+func Release() {
+	endings.Store(nil)
+	runtimeWrite = nil
 }
 
 const stdout, stderr = 1, 2
@@ -53,34 +56,51 @@ func filter(fd uintptr, p unsafe.Pointer, n int32) int32 {
 // judge ends the process at the first line that announces a crash.
 func judge(text []byte) {
 	starts := func(prefix string) bool { return bytes.HasPrefix(text, []byte(prefix)) }
-	holds := func(part string) bool { return bytes.Contains(text, []byte(part)) }
-	e := endings.Load()
-	switch {
-	case starts("panic: "):
-		end(e.Other, text)
-	case starts("fatal error: ") && (holds("out of memory") || holds("cannot allocate") || holds("newosproc") || holds("failed to allocate")),
-		starts("SIGABRT") && memoryIsLimited(): // how C and C++ end when malloc fails
-		OutOfMemory()
-	case starts("fatal error: "), starts("SIG"):
-		end(e.Other, text)
-	case starts("runtime: "), starts("\n"): // details ahead of a fatal error
+	fatal, detail := starts("fatal error: "), starts("runtime: ") || starts("runtime/cgo: ")
+	noMemory := (fatal || detail) && blamesMemory(text) ||
+		starts("SIGABRT") && memoryIsLimited() // how C and C++ end when malloc fails
+	switch e := endings.Load(); {
+	case noMemory && e == nil:
+		end(&beforeMain, nil, newline)
+	case noMemory:
+		end(&e.OutOfMemory, e.Tidy, newline)
+	case e == nil:
+		write(stderr, text)
+	case fatal, starts("panic: "), starts("SIG"):
+		end(&e.Other, e.Tidy, text)
+	case detail, starts("\n"): // a fatal error follows
 	default:
 		write(stderr, text) // what GODEBUG asked for
 	}
+}
+
+var (
+	newline = []byte("\n")
+	// A thread cannot be created if there is no room for its stack.
+	memoryWords = [...]string{"out of memory", "cannot allocate", "failed to allocate", "failed to reserve", "failed to create new OS thread", "pthread_create failed"}
+)
+
+func blamesMemory(text []byte) bool {
+	for _, part := range &memoryWords {
+		if bytes.Contains(text, unsafe.Slice(unsafe.StringData(part), len(part))) {
+			return true
+		}
+	}
+	return false
 }
 
 // OutOfMemory ends the process as if an allocation had failed, and allocates
 // nothing. Without an earlier [Intercept] it returns.
 func OutOfMemory() {
 	if e := endings.Load(); e != nil {
-		end(e.OutOfMemory, []byte("\n"))
+		end(&e.OutOfMemory, e.Tidy, newline)
 	}
 }
 
 // OutOfTime is like [OutOfMemory].
 func OutOfTime() {
 	if e := endings.Load(); e != nil {
-		end(e.OutOfTime, []byte("\n"))
+		end(&e.OutOfTime, e.Tidy, newline)
 	}
 }
 
@@ -89,7 +109,10 @@ func memoryIsLimited() bool {
 	return syscall.Getrlimit(syscall.RLIMIT_AS, &limit) == nil && limit.Cur != ^uint64(0)
 }
 
-func end(ending Ending, reason []byte) {
+func end(ending *Ending, tidy func(), reason []byte) {
+	if tidy != nil {
+		tidy()
+	}
 	if ending.Report != nil {
 		write(stdout, ending.Report(words[:0]))
 	}

@@ -5,6 +5,9 @@ package crash
 // Intercept does nothing on this system.
 func Intercept(Endings) {}
 
+// Release does nothing on this system.
+func Release() {}
+
 // OutOfMemory does nothing on this system.
 func OutOfMemory() {}
 

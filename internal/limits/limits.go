@@ -35,10 +35,21 @@ func (l Limits) Budget() Bytes {
 	return l.Memory
 }
 
+// WithDeadline returns a context that ends with [ErrTime] at the time limit,
+// counted from now. Work can read the deadline, and leave time to save its result.
+func (l Limits) WithDeadline(ctx context.Context) (context.Context, context.CancelFunc) {
+	if l.Time == 0 {
+		return ctx, func() {}
+	}
+	return context.WithTimeoutCause(ctx, time.Duration(l.Time), ErrTime)
+}
+
 // Run calls work with a context that ends at a limit, and returns its result.
 // If the context has ended, its cause replaces work's error. Work that does not
 // return soon after that is left running: the caller must then report and exit.
 func Run[T any](ctx context.Context, limits Limits, work func(context.Context) (T, error)) (T, error) {
+	ctx, release := limits.WithDeadline(ctx)
+	defer release()
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	watch := startWatch(limits, cancel)

@@ -11,9 +11,9 @@ import (
 	"github.com/strata-planner/strata/internal/crash"
 )
 
-// A watch enforces limits in three steps. At a limit it ends the context. Past
-// it by 3% of the memory, or by the grace period, [Run] abandons the work. Past
-// it by 8%, or by twice that period, the watch ends the process.
+// A watch backs up the limits, which are enforced in three steps. At a limit the
+// context ends. Past it by 3% of the memory, or by the grace period, [Run]
+// abandons the work. Past it by 8%, or by twice that period, the process ends.
 //
 // The last step is for a huge slice that is being copied. That cannot be
 // preempted, so it holds up the collector and with it every goroutine that
@@ -80,7 +80,6 @@ func (w *watch) checkTime() (pause time.Duration) {
 	if left > 0 {
 		return left
 	}
-	w.cancel(ErrTime)
 	if left < -2*grace {
 		crash.OutOfTime()
 	}

@@ -1,27 +1,22 @@
 package main
 
+// This file holds what the commands that read a task share.
+
 import (
 	"context"
 	"fmt"
-	"io"
-	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/strata-planner/strata"
-	"github.com/strata-planner/strata/internal/atomicfile"
 	"github.com/strata-planner/strata/internal/limits"
 	"github.com/strata-planner/strata/internal/source"
-	"github.com/strata-planner/strata/internal/taskfile"
 	"github.com/strata-planner/strata/sas"
 )
 
 const taskHelp = `TASK is a SAS file, "-" for SAS on standard input, a PDDL domain and problem in
 either order, or a problem alone with its domain beside it. Files may be gzipped.`
-
-// stdout is standard output, with failures that say so.
-var stdout = atomicfile.Named("standard output", os.Stdout)
 
 // commonFlags are those of every command that reads a task.
 type commonFlags struct {
@@ -38,12 +33,16 @@ func (f *commonFlags) register(command *cobra.Command) {
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print no progress and no warnings")
 }
 
-// within runs work under the limits, and shows its progress.
-func (f *commonFlags) within(ctx context.Context, work func(context.Context) error) error {
-	f.display = startDisplay(f.quiet)
-	defer f.display.stop()
-	_, err := limits.Run(ctx, f.limits, func(ctx context.Context) (struct{}, error) { return struct{}{}, work(ctx) })
-	return err
+// limited makes a command's work run under the limits, and show its progress.
+func (f *commonFlags) limited(work func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
+	return func(command *cobra.Command, args []string) error {
+		f.display = startDisplay(f.quiet)
+		defer f.display.stop()
+		_, err := limits.Run(command.Context(), f.limits, func(ctx context.Context) (struct{}, error) {
+			return struct{}{}, work(ctx, args)
+		})
+		return err
+	}
 }
 
 // load reads the task that the arguments name.
@@ -84,43 +83,4 @@ func checkStdin(paths ...string) error {
 		return usageErrorf("only one file can come from standard input")
 	}
 	return nil
-}
-
-// checkOutput fails now if path could not be written later, or is an input.
-// Any PDDL file counts as one, since a domain may be read without being named.
-func checkOutput(path string, inputs []string) error {
-	if !isFile(path) {
-		return nil
-	}
-	if output, err := os.Stat(path); err == nil && output.Mode().IsRegular() {
-		for _, name := range inputs {
-			if input, err := os.Stat(name); err == nil && os.SameFile(input, output) {
-				return usageErrorf("the output %s would overwrite an input", path)
-			}
-		}
-	}
-	if kind := taskfile.KindOf(path); kind == taskfile.Domain || kind == taskfile.Problem {
-		return usageErrorf("the output would overwrite %s, which is part of a task", path)
-	}
-	return atomicfile.Check(path)
-}
-
-// checkPlanFile also guards against "strata plan domain.pddl p*.pddl".
-func checkPlanFile(path string, inputs []string) error {
-	if taskfile.KindOf(path) != taskfile.Unknown {
-		return usageErrorf("the plan would overwrite %s, which is part of a task", path)
-	}
-	return checkOutput(path, inputs)
-}
-
-// isFile reports whether an output's path means anything but standard output.
-func isFile(path string) bool { return path != "" && path != "-" }
-
-func (f *commonFlags) writeOutput(path string, fill func(io.Writer) error) error {
-	f.display.update(strata.Event{Stage: "write"})
-	if !isFile(path) {
-		f.display.stop()
-		return fill(stdout)
-	}
-	return atomicfile.Write(path, fill)
 }

@@ -1,0 +1,106 @@
+package main
+
+// This file turns the result of the plan command into messages, files and output.
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/strata-planner/strata"
+	"github.com/strata-planner/strata/internal/atomicfile"
+	"github.com/strata-planner/strata/internal/planfile"
+	"github.com/strata-planner/strata/internal/timeline"
+)
+
+// isOutcome tells the ways in which a search may end from faults.
+func isOutcome(err error) bool {
+	_, ok := statuses[exitCode(err)]
+	return ok
+}
+
+// conclude prints the outcome, and returns what decides the exit code.
+func (f *planFlags) conclude(ctx context.Context, result strata.Result, err error) error {
+	if f.optimal != "" && !f.anytime && isOutcome(err) {
+		f.tellOptimality(result)
+	}
+	if result.Claim != nil {
+		f.display.printf("certified in %s: %v", f.certificate, result.Claim)
+	} else if f.certificate != "" && err == nil {
+		f.tellNoCertificate(ctx)
+	}
+	var output []byte
+	var fileErr error
+	switch {
+	case err != nil:
+	case result.Status == strata.Unsolvable:
+		f.display.printf("%s", strings.TrimSuffix("the task is unsolvable: "+result.Reason, ": "))
+		err = &exitError{code: exitUnsolvable}
+	case result.Status == strata.NoPlanWithinHorizon:
+		f.display.printf("no plan within %s", count(max(result.LowerHorizon-1, 0), "step"))
+		err = &exitError{code: exitNoPlan}
+	case result.Status == strata.Solved:
+		f.display.printf("found a plan of %s, after %.3f s", summary(result), time.Since(started).Seconds())
+		output = f.format(result)
+		fileErr = f.save(ctx, result, output) // the plan is still printed
+	default:
+		return errors.New("the search ended without an answer")
+	}
+	if f.json && isOutcome(err) {
+		output = newReport(statuses[exitCode(err)], result).line()
+	}
+	if len(output) > 0 {
+		if _, err := stdout.Write(output); err != nil {
+			return both(fileErr, err)
+		}
+	}
+	return both(err, fileErr)
+}
+
+func (f *planFlags) tellOptimality(result strata.Result) {
+	if result.Optimal != "" {
+		f.display.printf("proved optimal in %s: %d", result.Optimal, result.LowerBound)
+	} else if result.Status != strata.Unsolvable {
+		f.display.printf("no plan was proved optimal in %s; the lower bound is %d", f.optimal, result.LowerBound)
+	}
+}
+
+// tellNoCertificate speaks even under --quiet if a limit was the cause, since
+// the exit code shows only that there is a plan. Only a limit leaves --optimal
+// without a certificate; any other search may find its plan at the first horizon.
+func (f *planFlags) tellNoCertificate(ctx context.Context) {
+	if f.optimal == "" && ctx.Err() == nil {
+		f.display.printf("no bound was certified, so %s was not written", f.certificate)
+		return
+	}
+	fmt.Fprintf(os.Stderr, "strata: the run ended before a bound was certified, so %s was not written\n", f.certificate)
+}
+
+// save writes the files that go with a plan.
+func (f *planFlags) save(ctx context.Context, result strata.Result, text []byte) (err error) {
+	if isFile(f.planFile) && !f.anytime { // a keeper has written the numbered files
+		err = atomicfile.Deliver(ctx, f.planFile, text)
+	}
+	if f.timeline != "" {
+		err = both(err, atomicfile.Deliver(ctx, f.timeline, timeline.SVG(summary(result), result.Steps)))
+	}
+	return err
+}
+
+func summary(result strata.Result) string {
+	return fmt.Sprintf("%s in %s, cost %d", count(len(result.Plan), "action"), count(len(result.Steps), "step"), result.Cost)
+}
+
+func (f *planFlags) format(result strata.Result) []byte {
+	if !f.showSteps {
+		return planfile.Format(result.Plan, result.Cost, result.UnitCost)
+	}
+	blocks := make([]string, len(result.Steps))
+	for i, step := range result.Steps {
+		blocks[i] = fmt.Sprintf("; step %d\n%s", i+1, strings.Join(step, "\n"))
+	}
+	return planfile.Format(blocks, result.Cost, result.UnitCost)
+}
