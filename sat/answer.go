@@ -3,6 +3,7 @@ package sat
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -29,7 +30,8 @@ func (e *SyntaxError) Error() string { return fmt.Sprintf("line %d: %s", e.Line,
 
 // ReadAnswer reads a solver's output in the competition format (lines that
 // start with c, s and v), as MiniSat's result file, or as bare integers. The 0
-// that ends a model is optional. Malformed text gives a [*SyntaxError].
+// that ends a model is optional, and colour codes are ignored. Malformed text
+// gives a [*SyntaxError].
 func ReadAnswer(r io.Reader) (Answer, error) {
 	lines := bufio.NewScanner(r)
 	lines.Buffer(nil, math.MaxInt) // a whole model may stand on one line
@@ -38,7 +40,8 @@ func ReadAnswer(r io.Reader) (Answer, error) {
 	for lines.Scan() {
 		line++
 		if err := reader.readLine(bytes.TrimPrefix(lines.Bytes(), []byte("\ufeff"))); err != nil {
-			return Answer{}, &SyntaxError{line, err.Error()}
+			// A failure to read cuts the last line short, and is then the real cause.
+			return Answer{}, cmp.Or(lines.Err(), error(&SyntaxError{line, err.Error()}))
 		}
 	}
 	if err := lines.Err(); err != nil {
@@ -69,7 +72,7 @@ type answerReader struct {
 }
 
 func (a *answerReader) readLine(line []byte) error {
-	line = bytes.TrimSpace(line)
+	line = bytes.TrimSpace(withoutColours(line))
 	if len(line) == 0 || line[0] == 'c' {
 		return nil
 	}
@@ -79,8 +82,11 @@ func (a *answerReader) readLine(line []byte) error {
 	case first == '-' || '0' <= first && first <= '9':
 		return a.readLiterals(line)
 	}
-	verdict := bytes.TrimSpace(bytes.TrimPrefix(line, []byte("s ")))
-	status, known := verdicts[strings.ToUpper(string(verdict))]
+	verdict := strings.ToUpper(string(line))
+	status, known := verdicts[verdict]
+	if rest, marked := strings.CutPrefix(verdict, "S"); marked && !known {
+		status, known = verdicts[strings.TrimSpace(rest)]
+	}
 	if !known {
 		return fmt.Errorf("expected a verdict or literals, found %.40q", line)
 	}
@@ -109,4 +115,21 @@ func (a *answerReader) readLiterals(text []byte) error {
 		}
 	}
 	return nil
+}
+
+// withoutColours drops the sequences such as ESC[32m that a solver prints for a terminal.
+func withoutColours(line []byte) []byte {
+	var plain []byte
+	for {
+		before, code, found := bytes.Cut(line, []byte("\x1b["))
+		after, isColour := bytes.CutPrefix(bytes.TrimLeft(code, "0123456789;"), []byte("m"))
+		if !found || !isColour {
+			break
+		}
+		plain, line = append(plain, before...), after
+	}
+	if plain == nil {
+		return line
+	}
+	return append(plain, line...)
 }
