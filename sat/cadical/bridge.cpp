@@ -12,7 +12,6 @@
 struct strata_cadical final : CaDiCaL::Terminator, CaDiCaL::Learner {
   std::atomic<bool> stop{false};
   int64_t learned = 0;
-  bool freeze = false;
   FILE *proof = nullptr;
   CaDiCaL::Solver solver;
 
@@ -24,15 +23,10 @@ struct strata_cadical final : CaDiCaL::Terminator, CaDiCaL::Learner {
     return false;
   }
   void learn(int) override {}
-
-  void mention(int lit) {
-    if (freeze && lit != 0 && !solver.frozen(lit)) solver.freeze(lit);
-  }
 };
 
-strata_cadical *strata_cadical_new(const char *proof_path, bool freeze) try {
+strata_cadical *strata_cadical_new(const char *proof_path) try {
   std::unique_ptr<strata_cadical> s(new strata_cadical);
-  s->freeze = freeze;
   s->solver.set("quiet", 1);
   if (proof_path) {
     // Given a path, CaDiCaL would pipe some names through a shell command.
@@ -49,20 +43,14 @@ strata_cadical *strata_cadical_new(const char *proof_path, bool freeze) try {
 }
 
 int strata_cadical_add(strata_cadical *s, const int32_t *lits, size_t count) try {
-  for (size_t i = 0; i < count; i++) {
-    s->solver.add(lits[i]);
-    s->mention(lits[i]);
-  }
+  for (size_t i = 0; i < count; i++) s->solver.add(lits[i]);
   return 0;
 } catch (const std::bad_alloc &) {
   return STRATA_CADICAL_NO_MEMORY;
 }
 
 int strata_cadical_solve(strata_cadical *s, const int32_t *assumptions, size_t count, int conflicts) try {
-  for (size_t i = 0; i < count; i++) {
-    s->solver.assume(assumptions[i]);
-    s->mention(assumptions[i]);
-  }
+  for (size_t i = 0; i < count; i++) s->solver.assume(assumptions[i]);
   s->solver.limit("conflicts", conflicts);
   int code = s->solver.solve();
   if (s->proof && (fflush(s->proof) != 0 || ferror(s->proof))) return STRATA_CADICAL_PROOF_LOST;

@@ -14,7 +14,7 @@ typedef struct strata_cadical strata_cadical;
 enum { STRATA_CADICAL_NO_MEMORY = -1, STRATA_CADICAL_PROOF_LOST = -2 };
 
 // Returns null, with errno set, on failure. The path may be null.
-strata_cadical *strata_cadical_new(const char *proof_path, bool freeze);
+strata_cadical *strata_cadical_new(const char *proof_path);
 // These three return a negative code on failure.
 int strata_cadical_add(strata_cadical *, const int32_t *lits, size_t count);
 int strata_cadical_solve(strata_cadical *, const int32_t *assumptions, size_t count, int conflicts);

@@ -5,7 +5,9 @@ package cadical_test
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"log"
 	"math/rand/v2"
 	"os"
@@ -18,6 +20,7 @@ import (
 	"github.com/strata-planner/strata/internal/sattest"
 	"github.com/strata-planner/strata/sat"
 	"github.com/strata-planner/strata/sat/cadical"
+	"github.com/strata-planner/strata/sat/internal/leaktest"
 )
 
 func Example() {
@@ -37,10 +40,9 @@ func TestConformance(t *testing.T) {
 	sattest.Run(t, cadical.New, sattest.Options{Sequences: 1000, CountsConflicts: true})
 }
 
-func TestConformanceWithProof(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "proof")
-	factory := func() (sat.Solver, error) { return cadical.NewWithProof(path) }
-	sattest.Run(t, factory, sattest.Options{Sequences: 100, CountsConflicts: true})
+func TestCancellingLeaksNothing(t *testing.T) {
+	t.Run("solver", func(t *testing.T) { leaktest.Solver(t, cadical.New) })
+	t.Run("prover", func(t *testing.T) { leaktest.Prover(t, cadical.Prove) })
 }
 
 func checkProof(t *testing.T, clauses [][]sat.Lit, path string) {
@@ -55,37 +57,25 @@ func checkProof(t *testing.T, clauses [][]sat.Lit, path string) {
 	}
 }
 
-func TestProofHoldsAfterEveryRefutation(t *testing.T) {
-	const variables = 180
+func TestProofsOfRandomFormulas(t *testing.T) {
+	const variables = 150
 	refutations := 0
-	for seed := range uint64(4) {
+	for seed := range uint64(8) {
 		random, path := rand.New(rand.NewPCG(seed, 0)), filepath.Join(t.TempDir(), "proof")
-		solver, err := cadical.NewWithProof(path)
+		var clauses [][]sat.Lit
+		for len(clauses) < 5*variables {
+			clauses = append(clauses, sattest.RandomLits(random, variables, 3))
+		}
+		answer, err := cadical.Prove(t.Context(), slices.Values(clauses), path)
 		if err != nil {
 			t.Fatal(err)
 		}
-		var clauses [][]sat.Lit
-		for len(clauses) < 4.5*variables {
-			clauses = append(clauses, sattest.RandomLits(random, variables, 3))
-			solver.Add(clauses[len(clauses)-1]...)
-			if len(clauses)%30 != 0 {
-				continue
-			}
-			assumptions := sattest.RandomLits(random, variables, random.IntN(6))
-			status, err := solver.Solve(t.Context(), assumptions, sat.Unlimited)
-			if err != nil {
-				t.Fatal(err)
-			}
-			if status == sat.Unsatisfiable {
-				refutations++
-				checkProof(t, slices.AppendSeq(slices.Clone(clauses), slices.Chunk(assumptions, 1)), path)
-			}
-		}
-		if err := solver.Close(); err != nil {
-			t.Fatal(err)
+		if answer.Status == sat.Unsatisfiable {
+			refutations++
+			checkProof(t, clauses, path)
 		}
 	}
-	if refutations < 8 {
+	if refutations < 4 {
 		t.Errorf("only %d refutations were checked", refutations)
 	}
 }
@@ -110,7 +100,8 @@ func TestUnwritableProof(t *testing.T) {
 		paths["/dev/full"] = "could not be written"
 	}
 	for path, want := range paths {
-		if _, err := cadical.Prove(t.Context(), clauses, path); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := cadical.Prove(t.Context(), clauses, path)
+		if _, ok := errors.AsType[*fs.PathError](err); !ok || strings.Contains(err.Error(), "\n") || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", path, err, want)
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"math"
 	"syscall"
 	"unsafe"
@@ -21,21 +22,22 @@ import (
 
 type engine struct {
 	handle    *C.strata_cadical
+	proofPath string
 	conflicts int64
 }
 
-func newSolver(proofPath string, freeze bool) (sat.Solver, error) {
+func newSolver(proofPath string) (sat.Solver, error) {
 	var path *C.char
 	if proofPath != "" {
 		path = C.CString(proofPath)
 		defer C.free(unsafe.Pointer(path))
 	}
-	handle, err := C.strata_cadical_new(path, C.bool(freeze))
+	handle, err := C.strata_cadical_new(path)
 	switch {
 	case handle != nil:
-		return adapt.NewSolver(&engine{handle: handle}), nil
+		return adapt.NewSolver(&engine{handle: handle, proofPath: proofPath}), nil
 	case proofPath != "":
-		return nil, fmt.Errorf("cadical: cannot write %s: %w", proofPath, err)
+		return nil, &fs.PathError{Op: "cadical: open", Path: proofPath, Err: err}
 	}
 	return nil, fmt.Errorf("cadical: %w", err)
 }
@@ -44,18 +46,18 @@ func numbers(s []int32) *C.int32_t { return (*C.int32_t)(unsafe.SliceData(s)) }
 
 func flags(s []bool) *C.bool { return (*C.bool)(unsafe.SliceData(s)) }
 
-func errorOf(code C.int) error {
+func (e *engine) errorOf(code C.int) error {
 	switch code {
 	case C.STRATA_CADICAL_NO_MEMORY:
 		return fmt.Errorf("cadical: %w", syscall.ENOMEM)
 	case C.STRATA_CADICAL_PROOF_LOST:
-		return errors.New("cadical: the proof could not be written; the disk may be full")
+		return &fs.PathError{Op: "cadical: write", Path: e.proofPath, Err: errors.New("the proof could not be written; the disk may be full")}
 	}
 	return nil
 }
 
 func (e *engine) Add(clauses []int32) error {
-	return errorOf(C.strata_cadical_add(e.handle, numbers(clauses), C.size_t(len(clauses))))
+	return e.errorOf(C.strata_cadical_add(e.handle, numbers(clauses), C.size_t(len(clauses))))
 }
 
 func (e *engine) Solve(ctx context.Context, assumptions []int32, budget sat.Budget) (sat.Status, error) {
@@ -71,7 +73,7 @@ func (e *engine) Solve(ctx context.Context, assumptions []int32, budget sat.Budg
 		spent = max(spent, int64(budget)) // a few conflicts teach no clause
 	}
 	e.conflicts += spent
-	return adapt.StatusOf(int(code)), errorOf(code)
+	return adapt.StatusOf(int(code)), e.errorOf(code)
 }
 
 func (e *engine) Values(variables []int32, model []bool) {
@@ -84,4 +86,4 @@ func (e *engine) Failed(assumptions []int32, failed []bool) {
 
 func (e *engine) Conflicts() int64 { return e.conflicts }
 
-func (e *engine) Close() error { return errorOf(C.strata_cadical_delete(e.handle)) }
+func (e *engine) Close() error { return e.errorOf(C.strata_cadical_delete(e.handle)) }

@@ -21,23 +21,8 @@ import (
 	"github.com/strata-planner/strata/sat"
 	"github.com/strata-planner/strata/sat/cdcl"
 	"github.com/strata-planner/strata/sat/external"
+	"github.com/strata-planner/strata/sat/internal/leaktest"
 )
-
-func Example() {
-	command, err := external.Parse("kissat {cnf} {proof}")
-	if err != nil {
-		log.Fatal(err)
-	}
-	solver := command.New()
-	solver.Add(sat.Var(0).Pos())
-	fmt.Println(solver.Solve(context.Background(), nil, sat.Unlimited))
-}
-
-func ExampleParse() {
-	_, err := external.Parse("kissat formula.cnf")
-	fmt.Println(err)
-	// Output: solver command "kissat formula.cnf": put {cnf} where the formula's file goes, as in 'kissat {cnf} {proof}'
-}
 
 // TestMain lets the test binary act as a solver: "mock ROLE CNF ARGUMENT...".
 func TestMain(m *testing.M) {
@@ -138,6 +123,16 @@ func TestConformance(t *testing.T) {
 		t.Run(peer, func(t *testing.T) {
 			testkit.Peer(t, peer)
 			conform(t, peer+" {cnf} {proof}")
+		})
+	}
+}
+
+func TestCancellingLeaksNothing(t *testing.T) {
+	for name, arguments := range map[string]string{"output": "{proof}", "file": "{proof} {model}"} {
+		command := parse(t, mock("hang {cnf} "+arguments))
+		t.Run(name, func(t *testing.T) {
+			leaktest.Solver(t, func() (sat.Solver, error) { return command.New(), nil })
+			leaktest.Prover(t, command.Prove)
 		})
 	}
 }

@@ -34,8 +34,9 @@ type solver struct {
 	command *Command
 	clauses []sat.Lit
 	// timedOut holds, by list of assumptions, the last time that was too short.
-	timedOut      map[string]time.Duration
-	model, failed []sat.Lit
+	timedOut map[string]time.Duration
+	model    []bool
+	failed   []sat.Lit
 }
 
 func (s *solver) Add(clause ...sat.Lit) {
@@ -78,7 +79,7 @@ func (s *solver) Solve(ctx context.Context, assumptions []sat.Lit, budget sat.Bu
 		s.timedOut[question] = slice
 		return sat.Unknown, nil
 	case answer.Status == sat.Satisfiable:
-		s.model, err = s.command.completeModel(formula, answer.Model)
+		s.model, err = s.command.checkModel(formula, answer.Model)
 	case answer.Status == sat.Unsatisfiable:
 		s.failed = slices.Clone(assumptions)
 		if s.command.WritesProof() {
@@ -86,17 +87,12 @@ func (s *solver) Solve(ctx context.Context, assumptions []sat.Lit, budget sat.Bu
 		}
 	}
 	if err != nil {
-		return sat.Unknown, err
+		return sat.Unknown, f.blame(err)
 	}
 	return answer.Status, nil
 }
 
-func (s *solver) Value(lit sat.Lit) bool {
-	if int(lit.Var()) >= len(s.model) {
-		return lit.Negative()
-	}
-	return s.model[lit.Var()] == lit
-}
+func (s *solver) Value(lit sat.Lit) bool { return adapt.Value(s.model, lit) }
 
 func (s *solver) Failed() []sat.Lit { return s.failed }
 

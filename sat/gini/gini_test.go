@@ -9,6 +9,7 @@ import (
 	"github.com/strata-planner/strata/sat"
 	"github.com/strata-planner/strata/sat/cdcl"
 	"github.com/strata-planner/strata/sat/gini"
+	"github.com/strata-planner/strata/sat/internal/leaktest"
 )
 
 // newInstance stands for New of github.com/go-air/gini.
@@ -43,6 +44,10 @@ func TestConformance(t *testing.T) {
 		g.Add(0)
 		return gini.New(g), nil
 	}, sattest.Options{Sequences: 1000})
+}
+
+func TestCancellingLeaksNothing(t *testing.T) {
+	leaktest.Solver(t, func() (sat.Solver, error) { return gini.New(newInstance()), nil })
 }
 
 func TestValueOfAVariableThatGiniNeverSaw(t *testing.T) {

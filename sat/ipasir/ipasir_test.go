@@ -3,9 +3,6 @@
 package ipasir_test
 
 import (
-	"context"
-	"fmt"
-	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -14,28 +11,33 @@ import (
 
 	"github.com/strata-planner/strata/internal/sattest"
 	"github.com/strata-planner/strata/internal/testkit"
-	"github.com/strata-planner/strata/sat"
+	"github.com/strata-planner/strata/sat/internal/leaktest"
 	"github.com/strata-planner/strata/sat/ipasir"
 )
 
-func Example() {
-	library, err := ipasir.Open("./libsolver.so")
+// needLibrary moves the test to a folder that holds libsolver.so.
+func needLibrary(t *testing.T) { t.Chdir(filepath.Dir(sattest.IpasirLibrary(t))) }
+
+// TestExample runs the example, which cannot skip by itself without a library.
+func TestExample(t *testing.T) {
+	needLibrary(t)
+	output, err := os.Create("output")
 	if err != nil {
-		log.Fatal(err)
+		t.Fatal(err)
 	}
-	solver, err := library.New()
-	if err != nil {
-		log.Fatal(err)
+	defer output.Close()
+	stdout := os.Stdout
+	os.Stdout = output
+	Example()
+	os.Stdout = stdout
+	if got, err := os.ReadFile("output"); string(got) != "satisfiable <nil> true\n" {
+		t.Errorf("it prints %q, %v", got, err)
 	}
-	defer func() { _ = solver.Close() }()
-	solver.Add(sat.Var(0).Pos())
-	fmt.Println(solver.Solve(context.Background(), nil, sat.Unlimited))
 }
 
 func TestConformance(t *testing.T) {
-	path := sattest.IpasirLibrary(t)
-	t.Chdir(filepath.Dir(path))
-	library, err := ipasir.Open(filepath.Base(path))
+	needLibrary(t)
+	library, err := ipasir.Open("libsolver.so")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -43,6 +45,7 @@ func TestConformance(t *testing.T) {
 		t.Errorf("the signature is %q", name)
 	}
 	sattest.Run(t, library.New, sattest.Options{Sequences: 1000})
+	t.Run("leaks", func(t *testing.T) { leaktest.Solver(t, library.New) })
 }
 
 func TestOpenNamesTheFault(t *testing.T) {

@@ -22,8 +22,7 @@ type Engine interface {
 	Close() error
 }
 
-// ErrClosed is the result of solving after Close.
-var ErrClosed = errors.New("the solver is closed")
+var errClosed = errors.New("the solver is closed")
 
 const batchLiterals = 16 << 10
 
@@ -115,13 +114,8 @@ func (s *solver) Close() error {
 	if engine == nil {
 		return nil
 	}
-	s.engine, s.err = nil, ErrClosed
+	s.engine, s.err = nil, errClosed
 	return engine.Close()
-}
-
-// Value reads a literal in a model by variable. Variables beyond it are false.
-func Value(model []bool, lit sat.Lit) bool {
-	return (int(lit.Var()) < len(model) && model[lit.Var()]) != lit.Negative()
 }
 
 // StatusOf reads the code by which solvers, as programs or functions, answer.

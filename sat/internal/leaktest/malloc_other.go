@@ -1,0 +1,5 @@
+//go:build !(linux && cgo && (cadical || ipasir))
+
+package leaktest
+
+func cBytes() int { return 0 }
