@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/strata-planner/strata/internal/taskfile"
 )
@@ -16,25 +17,38 @@ import (
 // commandFirst lets flags stand before the command's name, and supplies "plan"
 // in the competitions' call, "planner DOMAIN PROBLEM PLANFILE".
 func commandFirst(root *cobra.Command, args []string) []string {
-	if command, _, err := root.Find(args); err == nil && command != root {
-		return args
-	}
 	if !strings.HasPrefix(args[0], "-") {
 		// A file that is missing is then reported as that, and not as a command.
-		if strings.ContainsAny(args[0], `./\`) || isTaskFile(args[0]) {
+		if !isCommand(root, args[0]) && (strings.ContainsAny(args[0], `./\`) || isTaskFile(args[0])) {
 			return append([]string{"plan"}, args...)
 		}
 		return args
 	}
-	for i, arg := range args {
-		if slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == arg }) {
-			return slices.Concat([]string{arg}, args[:i], args[i+1:])
+	for i := 1; i < len(args); i++ {
+		isValue := slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return takesValue(c, args[i-1]) })
+		if isCommand(root, args[i]) && !isValue {
+			return slices.Concat(args[i:i+1], args[:i], args[i+1:])
 		}
 	}
 	if slices.ContainsFunc(args, isTaskFile) {
 		return append([]string{"plan"}, args...)
 	}
 	return args
+}
+
+func isCommand(root *cobra.Command, name string) bool {
+	return slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == name })
+}
+
+// takesValue reports whether arg is a flag that the next argument belongs to.
+func takesValue(command *cobra.Command, arg string) bool {
+	var flag *pflag.Flag
+	if name, isLong := strings.CutPrefix(arg, "--"); isLong {
+		flag = command.Flags().Lookup(name)
+	} else if len(arg) == 2 && arg[0] == '-' {
+		flag = command.Flags().ShorthandLookup(arg[1:])
+	}
+	return flag != nil && flag.NoOptDefVal == ""
 }
 
 func isTaskFile(path string) bool { return taskfile.KindOf(path) != taskfile.Unknown }
