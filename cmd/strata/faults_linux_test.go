@@ -117,10 +117,10 @@ func TestMemoryLimits(t *testing.T) {
 	for name, line := range map[string]string{
 		"flag, reading":     endless + "strata plan - --memory-limit 100M",
 		"flag, grounding":   explosive + "strata plan - --memory-limit 100M",
-		"ulimit, grounding": "ulimit -v 1500000; " + explosive + "strata plan -",
+		"ulimit, grounding": "ulimit -v 2000000; " + explosive + "strata plan -",
 		"flag, searching":   `strata plan "$TASKS/sas/counter.sas" --horizon 1000000 --memory-limit 100M`,
-		"ulimit, reading":   "ulimit -v 1500000; " + endless + "strata plan -",
-		"ulimit, searching": `ulimit -v 1500000; strata plan "$TASKS/sas/counter.sas" --horizon 1000000`,
+		"ulimit, reading":   "ulimit -v 2000000; " + endless + "strata plan -",
+		"ulimit, searching": `ulimit -v 2000000; strata plan "$TASKS/sas/counter.sas" --horizon 1000000`,
 	} {
 		t.Run(name, func(t *testing.T) {
 			shell(t, line+" --json -q --plan-file plan").ends(22, "out of memory", "out-of-memory")

@@ -32,7 +32,8 @@ func shell(t *testing.T, line string) *shellRun {
 	t.Helper()
 	p := &shellRun{Cmd: exec.CommandContext(t.Context(), "sh", "-c", line), t: t}
 	p.Dir, p.Stdout, p.Stderr = t.TempDir(), &p.stdout, &p.stderr
-	p.Env = append(os.Environ(), "GOTRACEBACK=", "TMPDIR="+p.Dir, "TASKS="+filepath.Join(testkit.Root(t), "testdata", "tasks"))
+	// If the test binary links glibc, each thread's arena would take 64 MB of ulimit -v.
+	p.Env = append(os.Environ(), "MALLOC_ARENA_MAX=1", "GOTRACEBACK=", "TMPDIR="+p.Dir, "TASKS="+filepath.Join(testkit.Root(t), "testdata", "tasks"))
 	return p
 }
 

@@ -56,7 +56,7 @@ func filter(fd uintptr, p unsafe.Pointer, n int32) int32 {
 // judge ends the process at the first line that announces a crash.
 func judge(text []byte) {
 	starts := func(prefix string) bool { return bytes.HasPrefix(text, []byte(prefix)) }
-	fatal, detail := starts("fatal error: "), starts("runtime: ") || starts("runtime/cgo: ")
+	fatal, detail := starts("fatal error: "), starts("runtime: ")
 	noMemory := (fatal || detail) && blamesMemory(text) ||
 		starts("SIGABRT") && memoryIsLimited() // how C and C++ end when malloc fails
 	switch e := endings.Load(); {
@@ -77,7 +77,7 @@ func judge(text []byte) {
 var (
 	newline = []byte("\n")
 	// A thread cannot be created if there is no room for its stack.
-	memoryWords = [...]string{"out of memory", "cannot allocate", "failed to allocate", "failed to reserve", "failed to create new OS thread", "pthread_create failed"}
+	memoryWords = [...]string{"out of memory", "cannot allocate", "failed to allocate", "failed to reserve", "failed to create new OS thread"}
 )
 
 func blamesMemory(text []byte) bool {
