@@ -100,6 +100,9 @@ func TestContractOfTheLibrary(t *testing.T) {
 		if strings.Contains(line, "invalid type") {
 			t.Fatalf("this exposes a type of C or of another module: %s", line)
 		}
+		if strings.Contains(line, "internal/") {
+			t.Fatalf("this exposes an internal type, whose fields and methods no record holds: %s", line)
+		}
 	}
 	Check(t, "library.txt", offered)
 }
