@@ -65,6 +65,7 @@ func (f Folder) readRuns(config string) (runs []Run, err error) {
 		if err := run.check(name); err != nil {
 			return nil, f.damaged(name, err)
 		}
+		run.Started = run.Started.UTC()
 		runs = append(runs, run)
 	}
 	return runs, nil

@@ -18,6 +18,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -91,6 +92,8 @@ func (f Folder) ReadJSON(name string, value any) error {
 	}
 	switch {
 	case err != nil:
+	case !utf8.Valid(data):
+		err = errors.New("it is not UTF-8")
 	case header.Format > Format:
 		return &source.Diagnostic{File: file, Message: fmt.Sprintf(
 			"the file has format %d, and this release of Strata reads up to %d; use a newer one", header.Format, Format)}

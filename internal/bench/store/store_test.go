@@ -55,6 +55,7 @@ func TestUnreadableFilesAreNamed(t *testing.T) {
 		`{"format":2}`:                        "has format 2",
 		`{"format":1,"sta`:                    "is damaged",
 		`{}`:                                  "no format",
+		head + "\"message\":\"\xe9\"}":        "not UTF-8",
 		head + `"status":"Solved"}`:           `unknown status "Solved"`,
 		head + `"status":"solved"}`:           "has no plan",
 		head + `"status":"timeout","seed":1}`: "its name is not that of the run",
@@ -135,10 +136,11 @@ func TestCopiesAndResavedFiles(t *testing.T) {
 	folder := filled(t, "r", experiment("-a"), "d/1")
 	file := runFile(Key{Config: "c", Task: "d/1", Horizon: AnyHorizon})
 	text, err := os.ReadFile(folder.Path(file))
+	text = []byte(strings.Replace(string(text), "0001-01-01T00:00:00Z", "2026-01-01T05:30:00+05:30", 1))
 	if err = errors.Join(err, folder.Write(file+" copy.json", text), folder.Write(file, append([]byte("\ufeff"), text...))); err != nil {
 		t.Fatal(err)
 	}
-	if results, err := folder.Read(); err != nil || len(results.Runs) != 1 {
+	if results, err := folder.Read(); err != nil || len(results.Runs) != 1 || results.Runs[0].Started.Hour() != 0 {
 		t.Errorf("got %+v, %v", results, err)
 	}
 }
