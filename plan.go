@@ -77,12 +77,23 @@ func (t *Task) Plan(ctx context.Context, options Options) (result Result, err er
 	if err != nil {
 		return result, &markedError{ErrBadOptions, err}
 	}
-	if options.Optimal != "" && !options.Anytime {
-		return t.optimize(ctx, options, searchOptions)
+	switch {
+	case options.Optimal != "" && !options.Anytime:
+		result, err = t.optimize(ctx, options, searchOptions)
+	case options.Certificate != "":
+		result, err = t.certify(ctx, options, searchOptions)
+	default:
+		result, err = t.satisfy(ctx, options, searchOptions)
 	}
-	if options.Certificate != "" {
-		return t.certify(ctx, options, searchOptions)
+	if result.Status == NoPlanWithinHorizon && options.Horizon == nil && options.MaxHorizon != nil && result.LowerHorizon <= *options.MaxHorizon {
+		result.Status = Stopped
+		err = fmt.Errorf("%w: the schedule ended before horizon %d was decided", ErrBadOptions, *options.MaxHorizon)
 	}
+	return result, err
+}
+
+// satisfy is [Task.Plan] for a search that writes no proof.
+func (t *Task) satisfy(ctx context.Context, options Options, searchOptions search.Options) (result Result, err error) {
 	started := time.Now()
 	ground, err := t.Ground(ctx, options.Events)
 	result.Stages = []Stage{{"ground", time.Since(started)}}

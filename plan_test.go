@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/strata-planner/strata/encoder"
+	"github.com/strata-planner/strata/horizon"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
 )
@@ -82,6 +83,25 @@ func TestBadTasksAndOptions(t *testing.T) {
 	for _, options := range []Options{{Threads: -1}, {Strategy: "best"}, {Encoding: -1}, {Encoding: 99}, {Horizon: new(-1)}, {Horizon: new(2), MaxHorizon: new(1)}} {
 		if _, err := task.Plan(t.Context(), options); !errors.Is(err, ErrBadOptions) || !errors.Is(options.Check(), ErrBadOptions) {
 			t.Errorf("%+v gives %v", options, err)
+		}
+	}
+}
+
+// quitter refutes horizon 0 and gives up.
+type quitter struct{}
+
+func (quitter) Next(state horizon.State) (int, bool) { return 0, state.Lower == 0 }
+
+func TestAScheduleThatGivesUpRefutesNoMaximum(t *testing.T) {
+	task := load(t, "courier/p01.pddl")
+	for _, certificate := range []string{"", filepath.Join(t.TempDir(), "bound")} {
+		options := Options{Schedule: quitter{}, MaxHorizon: new(10), Certificate: certificate}
+		if result, err := task.Plan(t.Context(), options); result.Status != Stopped || !errors.Is(err, ErrBadOptions) {
+			t.Errorf("certificate %q: got %q, %v on a task with a plan of four steps", certificate, result.Status, err)
+		}
+		options.MaxHorizon = new(0)
+		if result, err := task.Plan(t.Context(), options); result.Status != NoPlanWithinHorizon || err != nil {
+			t.Errorf("certificate %q: got %q, %v at the maximum", certificate, result.Status, err)
 		}
 	}
 }
