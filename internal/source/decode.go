@@ -87,7 +87,7 @@ func wideEncoding(start []byte) encoding.Encoding {
 
 // A cleaner makes the changes to single characters that [decode] lists.
 type cleaner struct {
-	legacyRun int // the bytes that were not UTF-8 since the last ASCII character
+	legacyRun int // the characters since the last one in ASCII
 }
 
 const (
@@ -117,6 +117,8 @@ func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err
 			char = c.legacy(rest[0])
 		} else if char < utf8.RuneSelf {
 			c.legacyRun = 0
+		} else { // pairs of bytes in another code page often happen to be UTF-8
+			c.legacyRun++
 		}
 		read += size
 		switch char {

@@ -68,7 +68,8 @@ func TestSavedFormsReadAlike(t *testing.T) {
 func TestOtherCodePagesDoNotPassForLatin(t *testing.T) {
 	for raw, want := range map[string]string{
 		"a\xe7\xe3o \xe0 \xa0\xa0\xa0\xe9": "ação à    é",
-		"\xe4\xee\xec \xe9":                "äî\ufffd é", // a word in Windows-1251
+		"\xe4\xee\xec \xe9":                "äî\ufffd é",          // a word in Windows-1251
+		"\xbc\xcf\xb8\xd8\xb3\xcf":         "¼\u03f8\u0633\ufffd", // GBK, whose middle passes for UTF-8
 	} {
 		if got, err := Decode("f", []byte(raw)); string(got) != want || err != nil {
 			t.Errorf("%q reads as %q, %v", raw, got, err)
