@@ -182,6 +182,27 @@ func TestIdleConditionsTellNoStatesApart(t *testing.T) {
 	}
 }
 
+func TestEffectThatMayNotFireGivesUpNoWeight(t *testing.T) {
+	// "Buy" pays only for what is there already, so one use of it is a plan.
+	flag := sas.Variable{Name: "flag", AxiomLayer: sas.NotDerived, Values: []string{"no", "yes"}}
+	coin, ware := sas.Fact{Var: 0, Value: 1}, sas.Fact{Var: 1, Value: 1}
+	task := &sas.Task{
+		Variables: []sas.Variable{flag, flag}, Init: []sas.Value{1, 0}, Goal: []sas.Fact{coin, ware},
+		Operators: []sas.Operator{{Name: "buy", Effects: []sas.Effect{
+			{Conditions: []sas.Fact{ware}, Var: coin.Var, Old: 1, New: 0},
+			{Var: ware.Var, Old: sas.Any, New: 1},
+		}}},
+	}
+	header := cert.Header{Claim: cert.Claim{Kind: cert.GoalUnreachable}, Weights: []uint32{0, 1, 0, 1}}
+	if err := checkBody(t, task, header, nil); err == nil || !strings.Contains(err.Error(), "(buy) may add weight") {
+		t.Errorf("got %v", err)
+	}
+	task.Operators[0].Effects[0].Conditions = nil
+	if err := checkBody(t, task, header, nil); err != nil {
+		t.Errorf("if it always pays: %v", err)
+	}
+}
+
 func TestStepsThatInterfereAreNoSteps(t *testing.T) {
 	task := detour()
 	task.Variables, task.Init = append(task.Variables, task.Variables[0]), []sas.Value{0, 0}
