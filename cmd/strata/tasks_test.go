@@ -67,7 +67,7 @@ func TestExampleTasks(t *testing.T) {
 		t.Run(filepath.Base(dir)+"/"+filepath.Base(problem), func(t *testing.T) {
 			t.Parallel()
 			if text, _ := os.ReadFile(problem); strings.HasPrefix(string(text), "; Unsolvable") {
-				if code, _, stderr := runStrata(t, "plan", problem, "--max-horizon", "4"); code != exitUnsolvable && code != exitNoPlan {
+				if code, _, stderr := runStrata(t, "plan", problem, "--time-limit", "2m"); code != exitUnsolvable {
 					t.Errorf("exit code %d: %s", code, stderr)
 				}
 				return
