@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -43,7 +44,8 @@ func (f *verifyFlags) verify(ctx context.Context, args []string) (err error) {
 	if f.certificate == "" {
 		return usageErrorf("name the certificate with --certificate FILE")
 	}
-	if err := checkStdin(append([]string{f.certificate}, args...)...); err != nil {
+	inputs := append([]string{f.certificate}, args...)
+	if err := checkStdin(inputs...); err != nil {
 		return err
 	}
 	file := os.Stdin
@@ -52,6 +54,9 @@ func (f *verifyFlags) verify(ctx context.Context, args []string) (err error) {
 			return unreadable(f.certificate, err)
 		}
 		defer file.Close()
+	}
+	if err := f.prepareExport(inputs); err != nil {
+		return err
 	}
 	loaded, err := f.load(ctx, args)
 	if err != nil {
@@ -71,17 +76,27 @@ func (f *verifyFlags) verify(ctx context.Context, args []string) (err error) {
 	return err
 }
 
+const formulaName, proofName = "formula.cnf", "proof.lrat"
+
+// prepareExport fails now if the files could not be written later.
+func (f *verifyFlags) prepareExport(inputs []string) error {
+	if f.export == "" {
+		return nil
+	}
+	if err := os.MkdirAll(f.export, 0o777); err != nil {
+		return &atomicfile.Error{Path: f.export, Err: withoutPath(err)}
+	}
+	return cmp.Or(checkOutput(filepath.Join(f.export, formulaName), inputs), checkOutput(filepath.Join(f.export, proofName), inputs))
+}
+
 // check leaves exported files only if the certificate is accepted.
 func (f *verifyFlags) check(task *sas.Task, certificate io.Reader) (claim cert.Claim, err error) {
 	if f.export == "" {
 		claim, err = cert.Verify(task, certificate)
 		return claim, f.verdict(err)
 	}
-	if err := os.MkdirAll(f.export, 0o777); err != nil {
-		return claim, &atomicfile.Error{Path: f.export, Err: withoutPath(err)}
-	}
-	err = atomicfile.Write(filepath.Join(f.export, "formula.cnf"), func(formula io.Writer) error {
-		return atomicfile.Write(filepath.Join(f.export, "proof.lrat"), func(proof io.Writer) error {
+	err = atomicfile.Write(filepath.Join(f.export, formulaName), func(formula io.Writer) error {
+		return atomicfile.Write(filepath.Join(f.export, proofName), func(proof io.Writer) error {
 			claim, err = cert.Export(task, certificate, formula, proof)
 			return f.verdict(err)
 		})
