@@ -77,16 +77,15 @@ func (st *Stencil) place(lit sat.Lit) (place int, base sat.Lit) {
 func (st *Stencil) indexClauses(ctx context.Context, layer *layered.Layer, maxLits int) (err error) {
 	const litsPerLook = 1 << 16 // at the context
 	firstPass := true
-	st.implied = lists.Group(int(st.stride), func(emit func(int, sat.Lit)) {
+	st.implied, err = lists.TryGroup(int(st.stride), func(emit func(int, sat.Lit)) error {
 		lits, nextLook := 0, 0
 		for clause := range layer.Clauses {
 			if lits += len(clause); lits > maxLits {
-				err = sat.ErrFull
-			} else if lits > nextLook && err == nil {
-				err, nextLook = ctx.Err(), lits+litsPerLook
-			}
-			if err != nil {
-				return
+				return sat.ErrFull
+			} else if lits > nextLook {
+				if nextLook = lits + litsPerLook; ctx.Err() != nil {
+					return ctx.Err()
+				}
 			}
 			switch {
 			case len(clause) == 2:
@@ -103,6 +102,7 @@ func (st *Stencil) indexClauses(ctx context.Context, layer *layered.Layer, maxLi
 			}
 		}
 		firstPass = false
+		return nil
 	})
 	if err != nil {
 		return err

@@ -9,20 +9,27 @@ type Lists[T any] struct {
 }
 
 // Group collects the items that produce emits under each key, in the order
-// emitted. It calls produce twice, and both calls must emit the same, or else
-// the result must not be used.
+// emitted. It calls produce twice, and both calls must emit the same.
 func Group[T any](keys int, produce func(emit func(key int, item T))) Lists[T] {
+	grouped, _ := TryGroup(keys, func(emit func(int, T)) error { produce(emit); return nil })
+	return grouped
+}
+
+// TryGroup is [Group] for a producer that may fail.
+func TryGroup[T any](keys int, produce func(emit func(key int, item T)) error) (Lists[T], error) {
 	starts := make([]uint32, keys+2)
-	produce(func(key int, _ T) { starts[key+2]++ })
+	if err := produce(func(key int, _ T) { starts[key+2]++ }); err != nil {
+		return Lists[T]{}, err
+	}
 	for key := 2; key < len(starts); key++ {
 		starts[key] += starts[key-1]
 	}
 	items := make([]T, starts[keys+1])
-	produce(func(key int, item T) {
+	err := produce(func(key int, item T) {
 		items[starts[key+1]] = item
 		starts[key+1]++
 	})
-	return Lists[T]{starts[:keys+1], items}
+	return Lists[T]{starts[:keys+1], items}, err
 }
 
 // WithCapacity returns empty Lists with room for the given keys and items.

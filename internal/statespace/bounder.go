@@ -63,8 +63,10 @@ func (b *Bounder) Work(ctx context.Context, ticks int64) (Outcome, int64) {
 		before = b.ticks
 	} else if b.upper == 0 {
 		return Solved, 0
+	} else if relaxation, err := newRelaxation(ctx, b.task, b.options.Operators); err != nil {
+		return Open, 0
 	} else {
-		b.start()
+		b.start(relaxation)
 	}
 	for b.settle(); b.outcome == Open && b.ticks-before < ticks && ctx.Err() == nil; b.settle() {
 		b.expand(ctx, b.open.pop().item)
@@ -72,8 +74,8 @@ func (b *Bounder) Work(ctx context.Context, ticks int64) (Outcome, int64) {
 	return b.outcome, b.ticks - before
 }
 
-func (b *Bounder) start() {
-	b.estimator = estimator{relaxation: newRelaxation(newSpace(b.task, b.options.Operators)), pool: pool{proving: b.options.Proving}}
+func (b *Bounder) start(relaxation *relaxation) {
+	b.estimator = estimator{relaxation: relaxation, pool: pool{proving: b.options.Proving}}
 	for _, source := range b.options.Operators {
 		cost := int64(1)
 		if !b.options.CountActions {

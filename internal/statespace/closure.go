@@ -66,8 +66,10 @@ func (c *Closure) Work(ctx context.Context, ticks int64) (Outcome, int64) {
 	var before int64
 	if c.states != nil {
 		before = c.ticks
+	} else if relaxation, err := newRelaxation(ctx, c.task, c.options.Operators); err != nil {
+		return Open, 0
 	} else {
-		c.estimator = estimator{relaxation: newRelaxation(newSpace(c.task, c.options.Operators)), pool: pool{proving: true}}
+		c.estimator = estimator{relaxation: relaxation, pool: pool{proving: true}}
 		c.states, c.next = newRegistry(c.initial), c.newState()
 		c.balance = newBalance(c.space, c.options)
 	}

@@ -4,8 +4,11 @@ package statespace
 // is ever deleted, and an action costs as much as its dearest condition more.
 
 import (
+	"context"
 	"math"
 	"slices"
+
+	"github.com/strata-planner/strata/sas"
 )
 
 // infinite is the cost of what cannot be reached. Sums stop just below it.
@@ -46,7 +49,12 @@ type relaxation struct {
 	inLandmark []bool // by operator
 }
 
-func newRelaxation(s *space) *relaxation {
+// newRelaxation fails only if the context ends.
+func newRelaxation(ctx context.Context, task *sas.Task, kept []int) (*relaxation, error) {
+	s, err := newSpace(ctx, task, kept)
+	if err != nil {
+		return nil, err
+	}
 	r := &relaxation{
 		space: s, readers: make([][]int32, len(s.facts)), achievers: make([][]int32, len(s.facts)),
 		price: make([]int64, len(s.operators)), cost: make([]int64, len(s.facts)),
@@ -54,6 +62,9 @@ func newRelaxation(s *space) *relaxation {
 	}
 	r.goals = r.basic(s.goal)
 	for i, o := range s.operators {
+		if ended(ctx, i) {
+			return nil, ctx.Err()
+		}
 		r.firstAction = append(r.firstAction, int32(len(r.actions)))
 		var always []bit
 		for _, e := range o.effects {
@@ -67,7 +78,7 @@ func newRelaxation(s *space) *relaxation {
 	}
 	r.firstAction = append(r.firstAction, int32(len(r.actions)))
 	r.status = slices.Clone(r.fresh)
-	return r
+	return r, nil
 }
 
 // basic leaves out the derived facts, which the relaxation takes to be true.

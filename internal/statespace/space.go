@@ -3,6 +3,7 @@ package statespace
 // This file restates a task over bits, and applies its operators.
 
 import (
+	"context"
 	"slices"
 
 	"github.com/strata-planner/strata/sas"
@@ -36,7 +37,10 @@ type space struct {
 	ticks int64
 }
 
-func newSpace(task *sas.Task, kept []int) *space {
+// ended looks at the context now and then, in a loop over operators.
+func ended(ctx context.Context, round int) bool { return round%1024 == 0 && ctx.Err() != nil }
+
+func newSpace(ctx context.Context, task *sas.Task, kept []int) (*space, error) {
 	s := &space{task: task, operators: make([]operator, len(kept))}
 	s.numberBits(kept)
 	clears := make([][]mask, len(task.Variables))
@@ -44,6 +48,9 @@ func newSpace(task *sas.Task, kept []int) *space {
 		clears[v] = masksOf(slices.DeleteFunc(slices.Clone(bits), func(b bit) bool { return b == noBit }))
 	}
 	for i, source := range kept {
+		if ended(ctx, i) {
+			return nil, ctx.Err()
+		}
 		from := &task.Operators[source]
 		o := operator{source: source, precondition: s.bitsOf(from.AppendPrecondition(nil))}
 		for _, e := range from.Effects {
@@ -62,7 +69,7 @@ func newSpace(task *sas.Task, kept []int) *space {
 	}
 	s.pack(s.initial)
 	s.buildIndex()
-	return s
+	return s, nil
 }
 
 func (s *space) numberBits(kept []int) {

@@ -81,3 +81,22 @@ func TestClosureAgreesWithBreadthFirstSearch(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEndedContextPutsOffTheIndexing(t *testing.T) {
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	task, options := randomTask(t, 1)
+	if _, _, solvable := testkit.CheapestPlan(task); !solvable || len(options.Operators) == 0 {
+		t.Fatal("the task needs a plan and operators")
+	}
+	for _, work := range []func(context.Context, int64) (statespace.Outcome, int64){
+		statespace.NewBounder(task, options).Work, statespace.NewClosure(task, options).Work,
+	} {
+		if outcome, ticks := work(ended, 50); outcome != statespace.Open || ticks != 0 {
+			t.Errorf("got outcome %d after %d ticks", outcome, ticks)
+		}
+		if outcome := finish(t, work); outcome != statespace.Solved {
+			t.Errorf("afterwards: outcome %d", outcome)
+		}
+	}
+}
