@@ -20,6 +20,7 @@ func TestStoredCertificatesOfEachKindVerify(t *testing.T) {
 	}{
 		{"across", "across-within", cert.Claim{Kind: cert.NoPlanWithin, Semantics: cert.Forall, Horizon: 2}},
 		{"across", "across-below", cert.Claim{Kind: cert.NoPlanBelow, Measure: cert.Cost, Bound: 6}},
+		{"across", "across-below-actions", cert.Claim{Kind: cert.NoPlanBelow, Measure: cert.Actions, Bound: 4}},
 		{"across", "across-cost", cert.Claim{Kind: cert.Optimal, Measure: cert.Cost, Bound: 6}},
 		{"across", "across-actions", cert.Claim{Kind: cert.Optimal, Measure: cert.Actions, Bound: 4}},
 		{"across", "across-steps", cert.Claim{Kind: cert.Optimal, Measure: cert.Steps, Bound: 4}},

@@ -37,14 +37,10 @@ func shortened(ctx context.Context, task *sas.Task, steps [][]int) [][]int {
 	if err != nil {
 		return steps
 	}
-	actionOf := map[int]sat.Var{}
-	for action := pruned.FirstAction; action < pruned.FirstTrigger; action++ {
-		actionOf[pruned.Operator(action)] = action
-	}
 	actions := make([][]sat.Var, len(steps))
 	for time, step := range steps {
 		for _, operator := range step {
-			if action, useful := actionOf[operator]; useful {
+			if action, useful := pruned.Action(operator); useful {
 				actions[time] = append(actions[time], action)
 			}
 		}
