@@ -1,3 +1,8 @@
+//go:build !race
+
+// The runtime calls the filter on its own stacks, where code that is built for
+// the race detector crashes.
+
 package crash
 
 import (
