@@ -3,12 +3,10 @@ package main
 // This file holds what --anytime adds to the plan command.
 
 import (
-	"bytes"
 	"context"
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -60,14 +58,9 @@ func (k *keeper) keep(ctx context.Context, result strata.Result) {
 // prepareLastWord has the best plan printed even if a limit ends the process when
 // nothing can be allocated any more.
 func (k *keeper) prepareLastWord(text []byte) {
-	output := func([]byte) []byte { return text }
+	output := func() []byte { return text }
 	if k.flags.json {
-		r := newReport(string(strata.Solved), k.best)
-		r.Seconds = 0
-		head := slices.Grow(bytes.TrimSuffix(r.line(), []byte("0}\n")), 64)
-		output = func([]byte) []byte {
-			return append(strconv.AppendFloat(head, time.Since(started).Seconds(), 'f', 6, 64), "}\n"...)
-		}
+		output = crashReport(string(strata.Solved), k.best)
 	}
 	interceptCrashes(func(cause error) crash.Ending {
 		return crash.Ending{Code: exitCode(k.fileErr), Message: "strata: " + cause.Error() + "; this is the best plan so far", Report: output}

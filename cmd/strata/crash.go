@@ -5,6 +5,7 @@ package main
 import (
 	"os"
 
+	"github.com/strata-planner/strata"
 	"github.com/strata-planner/strata/internal/atomicfile"
 	"github.com/strata-planner/strata/internal/crash"
 	"github.com/strata-planner/strata/internal/limits"
@@ -33,6 +34,6 @@ func plainEnding(cause error) crash.Ending {
 
 func jsonEnding(cause error) crash.Ending {
 	ending := plainEnding(cause)
-	ending.Report = crashReport(statuses[ending.Code])
+	ending.Report = crashReport(statuses[ending.Code], strata.Result{})
 	return ending
 }

@@ -5,6 +5,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"slices"
 	"strconv"
 	"time"
 
@@ -92,12 +93,11 @@ func (r report) line() []byte {
 
 // crashReport prepares the report for a run that ends when nothing can be
 // allocated any more.
-func crashReport(status string) func([]byte) []byte {
-	r := newReport(status, strata.Result{})
+func crashReport(status string, result strata.Result) func() []byte {
+	r := newReport(status, result)
 	r.Seconds = 0
-	head := bytes.TrimSuffix(r.line(), []byte("0}\n"))
-	return func(buffer []byte) []byte {
-		buffer = strconv.AppendFloat(append(buffer, head...), time.Since(started).Seconds(), 'f', 6, 64)
-		return append(buffer, "}\n"...)
+	head := slices.Grow(bytes.TrimSuffix(r.line(), []byte("0}\n")), 64)
+	return func() []byte {
+		return append(strconv.AppendFloat(head, time.Since(started).Seconds(), 'f', 6, 64), "}\n"...)
 	}
 }

@@ -104,6 +104,12 @@ func followDangling(path string) string {
 	return path
 }
 
+// IsStream reports whether a second [Write] would follow the first, and not replace it.
+func IsStream(path string) bool {
+	_, old := resolve(path)
+	return isStream(path, old)
+}
+
 // isStream also knows the names of open descriptors, which lead to a regular
 // file when the shell has redirected them.
 func isStream(path string, old fs.FileInfo) bool {

@@ -12,9 +12,9 @@ type Ending struct {
 	Code int
 	// Message is the line on standard error. After a panic the runtime's reason follows.
 	Message string
-	// Report, if not nil, appends what goes to standard output. It must not
+	// Report, if not nil, returns what goes to standard output. It must not
 	// allocate, lock or store a pointer.
-	Report func(buffer []byte) []byte
+	Report func() []byte
 }
 
 // Endings are what [Intercept] does in place of the runtime.

@@ -119,7 +119,7 @@ func end(ending *Ending, tidy func(), reason []byte) {
 		tidy()
 	}
 	if ending.Report != nil {
-		write(stdout, ending.Report(words[:0]))
+		write(stdout, ending.Report())
 	}
 	write(stderr, words[:copy(words[:], ending.Message)])
 	write(stderr, reason)

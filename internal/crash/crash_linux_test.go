@@ -14,6 +14,8 @@ import (
 
 func recurse(depth int) int { return recurse(depth+1) + depth } //nolint:staticcheck // the overflow is the test
 
+var report = []byte("report")
+
 var crashes = []struct {
 	name           string
 	crash          func()
@@ -31,7 +33,7 @@ func TestCrashInAnotherGoroutine(t *testing.T) {
 	for _, test := range crashes {
 		if os.Getenv("CRASH") == test.name {
 			Intercept(Endings{
-				OutOfMemory: Ending{22, "no memory", func(buffer []byte) []byte { return append(buffer, "report"...) }},
+				OutOfMemory: Ending{22, "no memory", func() []byte { return report }},
 				OutOfTime:   Ending{23, "no time", nil},
 				Other:       Ending{32, "bug: ", nil},
 			})

@@ -8,12 +8,10 @@ import (
 	"context"
 	"errors"
 	"io"
-	"os"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/strata-planner/strata/cert"
+	"github.com/strata-planner/strata/internal/atomicfile"
 	"github.com/strata-planner/strata/sas"
 )
 
@@ -42,15 +40,7 @@ type keeper struct {
 // newKeeper fails for a task that certificates do not cover.
 func newKeeper(path string, task *sas.Task) (*keeper, error) {
 	digest, err := cert.Digest(task)
-	return &keeper{path: path, once: isStream(path), task: task, digest: digest, saved: time.Now(), rest: minRest}, err
-}
-
-// isStream reports whether a second save would follow the first, and not replace
-// it. That is also so for an open descriptor that leads to a regular file.
-func isStream(path string) bool {
-	info, err := os.Stat(path)
-	isBelow := func(prefix string) bool { return strings.HasPrefix(path, prefix) }
-	return err == nil && (!info.Mode().IsRegular() || slices.ContainsFunc([]string{"/dev/std", "/dev/fd/", "/proc/"}, isBelow))
+	return &keeper{path: path, once: atomicfile.IsStream(path), task: task, digest: digest, saved: time.Now(), rest: minRest}, err
 }
 
 // lastCall is when the pending bound must be saved to meet the deadline.
