@@ -35,6 +35,13 @@ func TestContractOfTheCommandLine(t *testing.T) {
 				value = " VALUE"
 			}
 			offered = append(offered, command.CommandPath()+" --"+flag.Name+value)
+			if choices, ok := command.GetFlagCompletionFunc(flag.Name); ok {
+				names, _ := choices(command, nil, "")
+				for _, name := range names {
+					name, _, _ = strings.Cut(name, ":") // default parameters may change
+					offered = append(offered, command.CommandPath()+" --"+flag.Name+" "+name)
+				}
+			}
 			if flag.Shorthand != "" {
 				offered = append(offered, fmt.Sprintf("%s -%s is --%s", command.CommandPath(), flag.Shorthand, flag.Name))
 			}
