@@ -16,8 +16,8 @@ import (
 
 func (o Options) checkAnytime() error {
 	switch {
-	case !o.Anytime && o.Plans != nil:
-		return fmt.Errorf("%w: only an anytime search has a stream of plans", search.ErrOptions)
+	case !o.Anytime && o.Optimal == "" && o.Plans != nil:
+		return fmt.Errorf("%w: only an anytime or optimal search has a stream of plans", search.ErrOptions)
 	case o.Anytime && (o.Horizon != nil || o.MaxHorizon != nil):
 		return fmt.Errorf("%w: an anytime search keeps to no horizon, since a cheaper plan may be longer", search.ErrOptions)
 	case o.Anytime && o.Certificate != "":

@@ -82,9 +82,8 @@ func (t *Task) certify(ctx context.Context, options Options, limits search.Optio
 		result.LowerHorizon = found.Claim.Horizon + 1
 	}
 	switch {
-	case found.Solved && (err == nil || errors.Is(err, ctx.Err())):
-		// The context may have ended while the bound was saved; the plan still counts.
-		err = t.accept(context.WithoutCancel(ctx), &result, task, found.Steps)
+	case found.Solved:
+		err = t.acceptDespite(ctx, err, &result, task, found.Steps)
 	case err != nil:
 	case found.Claim == nil:
 		err = errors.New("the schedule ended before any horizon was decided")

@@ -45,7 +45,15 @@ func (t *Task) optimize(ctx context.Context, options Options, first search.Optio
 		run.Solver = prove.NewOneShot(options.Prover)
 	}
 	defer func() { _ = run.Solver.Close() }() // it holds only temporary files
+	published := int64(-1)
 	run.Progress = func(r optimal.Result) {
+		if options.Plans != nil && r.Status == search.Solved && r.Value != published {
+			// A wrong plan is reported when the search ends.
+			if interim := (Result{LowerBound: r.Lower}); t.accept(ctx, &interim, task, r.Steps) == nil {
+				options.Plans(interim)
+			}
+			published = r.Value
+		}
 		detail := fmt.Sprintf("%s at least %d", options.Optimal, r.Lower)
 		if r.Status == search.Solved {
 			detail += fmt.Sprintf(", best %d", r.Value)
@@ -62,10 +70,9 @@ func (t *Task) optimize(ctx context.Context, options Options, first search.Optio
 		result.LowerCost = found.Lower
 	}
 	switch {
-	case found.Status == search.Solved && (err == nil || errors.Is(err, ctx.Err())):
-		// A plan counts even if the context has ended.
-		err = t.accept(context.WithoutCancel(ctx), &result, task, found.Steps)
-		if err == nil && found.Optimal() {
+	case found.Status == search.Solved:
+		err = t.acceptDespite(ctx, err, &result, task, found.Steps)
+		if result.Status == Solved && found.Optimal() {
 			result.Optimal = options.Optimal
 		}
 	case err != nil:

@@ -27,3 +27,20 @@ func TestAnUnfinishedProofLeavesItsPlanAndBound(t *testing.T) {
 		t.Errorf("the plan costs %d, %v; want %d", cost, err, result.Cost)
 	}
 }
+
+func TestAnOptimalSearchTellsOfEachBetterPlan(t *testing.T) {
+	task, err := strata.Load(t.Context(), "testdata/tasks/kitchen/p02.pddl")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var costs []int64
+	result, err := task.Plan(t.Context(), strata.Options{Optimal: "cost", Plans: func(plan strata.Result) {
+		if cost, err := task.Validate(t.Context(), plan.Plan); err != nil || cost != plan.Cost || len(costs) > 0 && cost >= costs[len(costs)-1] {
+			t.Errorf("after the costs %v, a plan said to cost %d costs %d, %v", costs, plan.Cost, cost, err)
+		}
+		costs = append(costs, plan.Cost)
+	}})
+	if err != nil || len(costs) == 0 || costs[len(costs)-1] != result.Cost {
+		t.Errorf("got cost %d, %v after the costs %v", result.Cost, err, costs)
+	}
+}

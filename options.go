@@ -58,8 +58,8 @@ type Options struct {
 	// cheapest or the context ends. Either way the result is the best plan, with no
 	// error. The options above that shape the search apply to the first plan.
 	Anytime bool
-	// Plans, if not nil, hears of the first plan of an Anytime search, and then of
-	// each cheaper one, once it is checked. It is called like Events.
+	// Plans, if not nil, hears of the first plan of an Anytime or Optimal search, and
+	// then of each better one, once it is checked. It is called like Events.
 	Plans func(Result)
 	// Optimal, if not "", asks for a plan that is proved to have the least "steps",
 	// "actions" or "cost". The options that shape the search apply to a first plan.

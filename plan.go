@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata/cert"
+	"github.com/strata-planner/strata/internal/atomicfile"
 	"github.com/strata-planner/strata/internal/planfile"
 	"github.com/strata-planner/strata/internal/search"
 	"github.com/strata-planner/strata/sas"
@@ -20,7 +21,7 @@ type Status string
 
 // The ends of a search.
 const (
-	// Stopped goes with an error, such as that of a context that ended.
+	// Stopped goes with an error that left no answer, such as that of a context that ended.
 	Stopped Status = ""
 	Solved  Status = "solved"
 	// Unsolvable means that there is no plan of any length.
@@ -71,7 +72,7 @@ type Horizon struct {
 
 // Plan searches until it has an answer or the context ends. It may never end by
 // itself on a task without a plan. With an error, the result still holds the
-// statistics so far.
+// statistics so far, and the plan if only its certificate could not be written.
 func (t *Task) Plan(ctx context.Context, options Options) (result Result, err error) {
 	searchOptions, err := options.forSearch()
 	if err != nil {
@@ -154,4 +155,16 @@ func (t *Task) accept(ctx context.Context, result *Result, ground *sas.Task, ste
 		}
 	}
 	return nil
+}
+
+// acceptDespite is accept for a proof that has found a plan and then ended with
+// an error, or with none. The end of the context or a certificate that cannot be
+// written takes nothing from the plan.
+func (t *Task) acceptDespite(ctx context.Context, cause error, result *Result, ground *sas.Task, steps [][]int) error {
+	if errors.Is(cause, ctx.Err()) {
+		cause = nil
+	} else if _, unwritable := errors.AsType[*atomicfile.Error](cause); cause != nil && !unwritable {
+		return cause
+	}
+	return cmp.Or(t.accept(context.WithoutCancel(ctx), result, ground, steps), cause)
 }

@@ -1,6 +1,6 @@
 package main
 
-// This file holds what --anytime adds to the plan command.
+// This file holds what the plan command does with a stream of improving plans.
 
 import (
 	"context"
@@ -17,8 +17,8 @@ import (
 	"github.com/strata-planner/strata/internal/crash"
 )
 
-// A keeper writes the plans of an anytime run and holds on to the best, since a
-// search that is abandoned at a limit returns nothing.
+// A keeper holds on to the best plan, since a search that is abandoned at a limit
+// returns nothing. In an anytime run it also writes each plan.
 type keeper struct {
 	flags *planFlags
 
@@ -36,7 +36,9 @@ func (k *keeper) keep(ctx context.Context, result strata.Result) {
 		return
 	}
 	k.best = result
-	k.plans++
+	if k.plans++; !k.flags.anytime {
+		return
+	}
 	text := k.flags.format(result)
 	// After a failure no more files are written, so that the numbers have no gap.
 	if stem := k.flags.planFile; isFile(stem) && k.fileErr == nil {
@@ -76,7 +78,7 @@ func (k *keeper) conclude(ctx context.Context, result strata.Result, err error) 
 		result, err = k.best, nil
 		result.LowerCost = max(result.LowerCost, k.flags.display.lastEvent().LowerCost)
 	}
-	if err == nil && result.Status == strata.Solved {
+	if k.flags.anytime && err == nil && result.Status == strata.Solved {
 		if result.Optimal != "" {
 			k.flags.display.printf("the plan is optimal: none costs less than %d", result.Cost)
 		} else {

@@ -46,3 +46,14 @@ func TestOverrunLeavesTheBestPlan(t *testing.T) {
 		}
 	}
 }
+
+func TestAPlanOutlivesItsCertificate(t *testing.T) {
+	for _, flags := range []string{"", "--optimal cost", "--optimal steps"} {
+		p := shell(t, `exec strata plan "$TASKS/sas/door.sas" -q --certificate /dev/full --plan-file plan `+flags)
+		_ = p.Run() // the exit code is checked below
+		saved, err := os.ReadFile(filepath.Join(p.Dir, "plan"))
+		if code := p.ProcessState.ExitCode(); code != 33 || err != nil || len(saved) == 0 || string(saved) != p.stdout.String() {
+			t.Errorf("%q: exit %d with the output %q and the file %q, %v", flags, code, &p.stdout, saved, err)
+		}
+	}
+}

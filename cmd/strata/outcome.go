@@ -24,16 +24,22 @@ func isOutcome(err error) bool {
 
 // conclude prints the outcome, and returns what decides the exit code.
 func (f *planFlags) conclude(ctx context.Context, result strata.Result, err error) error {
+	var fileErr error
+	if result.Status == strata.Solved { // only the certificate is missing
+		if !isOutcome(err) {
+			fileErr = err
+		}
+		err = nil
+	}
 	if f.optimal != "" && !f.anytime && isOutcome(err) {
 		f.tellOptimality(result)
 	}
 	if result.Claim != nil {
 		f.display.printf("certified in %s: %v", f.certificate, result.Claim)
-	} else if f.certificate != "" && err == nil {
+	} else if f.certificate != "" && err == nil && fileErr == nil {
 		f.tellNoCertificate(ctx)
 	}
 	var output []byte
-	var fileErr error
 	switch {
 	case err != nil:
 	case result.Status == strata.Unsolvable:
@@ -45,7 +51,7 @@ func (f *planFlags) conclude(ctx context.Context, result strata.Result, err erro
 	case result.Status == strata.Solved:
 		f.display.printf("found a plan of %s, after %.3f s", summary(result), time.Since(started).Seconds())
 		output = f.format(result)
-		fileErr = f.save(ctx, result, output) // the plan is still printed
+		fileErr = both(fileErr, f.save(ctx, result, output)) // the plan is still printed
 	default:
 		return errors.New("the search ended without an answer")
 	}

@@ -125,7 +125,7 @@ func (f *planFlags) plan(ctx context.Context, args []string) error {
 	f.display = startDisplay(f.quiet)
 	options.Events = f.display.update
 	conclude := f.conclude
-	if f.anytime {
+	if f.anytime || f.optimal != "" {
 		keeper := &keeper{flags: f}
 		options.Plans = func(result strata.Result) { keeper.keep(ctx, result) }
 		conclude = keeper.conclude
