@@ -51,7 +51,9 @@ func (t *Task) improve(ctx context.Context, result *Result, ground *sas.Task, fi
 			return err
 		},
 		OnBound: func(lower int64) {
-			result.LowerCost = lower
+			if result.LowerCost = lower; options.Optimal == cert.Cost {
+				result.LowerBound = lower
+			}
 			progress()
 		},
 	})

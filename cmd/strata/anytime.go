@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata"
+	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/internal/atomicfile"
 	"github.com/strata-planner/strata/internal/crash"
 )
@@ -77,6 +78,10 @@ func (k *keeper) conclude(ctx context.Context, result strata.Result, err error) 
 	if err != nil && isOutcome(err) && k.plans > 0 {
 		result, err = k.best, nil
 		result.LowerCost = max(result.LowerCost, k.flags.display.lastEvent().LowerCost)
+		if k.flags.optimal == string(cert.Cost) {
+			result.LowerCost = max(result.LowerCost, result.LowerBound)
+			result.LowerBound = result.LowerCost
+		}
 	}
 	if k.flags.anytime && err == nil && result.Status == strata.Solved {
 		if result.Optimal != "" {

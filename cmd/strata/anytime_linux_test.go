@@ -41,7 +41,7 @@ func TestOverrunLeavesTheBestPlan(t *testing.T) {
 		p.must(p.Run())
 		var got report
 		p.must(json.Unmarshal([]byte(p.stdout.String()), &got))
-		if got.Status != "solved" || strings.Join(got.Plan, "") != "(run)" || got.Optimal != nil || got.Seconds <= 0 {
+		if got.Status != "solved" || got.Plan == nil || strings.Join(*got.Plan, "") != "(run)" || got.Optimal != nil || got.Seconds <= 0 {
 			t.Errorf("%s: the report is %s", how, &p.stdout)
 		}
 	}

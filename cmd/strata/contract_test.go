@@ -27,6 +27,15 @@ func visibleCommands() []*cobra.Command {
 
 func TestContractOfTheCommandLine(t *testing.T) {
 	var offered []string
+	root := newRootCommand()
+	root.InitDefaultCompletionCmd()
+	completion, _, err := root.Find([]string{"completion"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, shell := range completion.Commands() {
+		offered = append(offered, shell.CommandPath())
+	}
 	for _, command := range visibleCommands() {
 		offered = append(offered, command.CommandPath())
 		command.Flags().VisitAll(func(flag *pflag.Flag) {

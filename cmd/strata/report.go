@@ -20,7 +20,7 @@ const reportVersion = 1
 type report struct {
 	Version    int             `json:"version"`
 	Status     string          `json:"status"`
-	Plan       []string        `json:"plan"`
+	Plan       *[]string       `json:"plan"`
 	Actions    *int            `json:"actions"`
 	Cost       *int64          `json:"cost"`
 	Steps      *int            `json:"steps"`
@@ -28,10 +28,29 @@ type report struct {
 	LowerCost  int64           `json:"lower_cost"`
 	LowerBound int64           `json:"lower_bound"`
 	Reason     *string         `json:"reason"`
-	Certified  *cert.Claim     `json:"certified"`
+	Certified  *claimReport    `json:"certified"`
 	Stages     []stageReport   `json:"stages"`
 	Horizons   []horizonReport `json:"horizons"`
 	Seconds    float64         `json:"seconds"` // last, for crashReport
+}
+
+// A claimReport has null for what its kind of claim does not speak of.
+type claimReport struct {
+	Kind      cert.Kind       `json:"kind"`
+	Semantics *cert.Semantics `json:"semantics"`
+	Horizon   *int            `json:"horizon"`
+	Measure   *cert.Measure   `json:"measure"`
+	Bound     *int64          `json:"bound"`
+}
+
+func newClaimReport(claim cert.Claim) *claimReport {
+	r := &claimReport{Kind: claim.Kind}
+	if claim.Kind == cert.NoPlanWithin {
+		r.Semantics, r.Horizon = &claim.Semantics, &claim.Horizon
+	} else if claim.Measure != "" {
+		r.Measure, r.Bound = &claim.Measure, &claim.Bound
+	}
+	return r
 }
 
 type stageReport struct {
@@ -59,15 +78,18 @@ var statuses = map[int]string{
 func newReport(status string, result strata.Result) report {
 	r := report{
 		Version: reportVersion, Status: status, Seconds: seconds(time.Since(started)),
-		LowerCost: result.LowerCost, LowerBound: result.LowerBound, Certified: result.Claim,
+		LowerCost: result.LowerCost, LowerBound: result.LowerBound,
 		Stages: []stageReport{}, Horizons: []horizonReport{},
 	}
 	if result.Status == strata.Solved {
-		r.Plan = append([]string{}, result.Plan...)
+		r.Plan = new(append([]string{}, result.Plan...))
 		r.Actions, r.Cost, r.Steps = new(len(result.Plan)), &result.Cost, new(len(result.Steps))
 	}
 	if result.Optimal != "" {
 		r.Optimal = &result.Optimal
+	}
+	if result.Claim != nil {
+		r.Certified = newClaimReport(*result.Claim)
 	}
 	if result.Reason != "" {
 		r.Reason = &result.Reason

@@ -48,7 +48,7 @@ func TestCases(t *testing.T) {
 			var ok bool
 			switch kind, detail, _ := strings.Cut(strings.TrimSpace(string(expect)), " "); kind {
 			case "plan":
-				ok = code == exitSuccess && json.Unmarshal([]byte(stdout), &got) == nil && strconv.Itoa(len(got.Plan)) == detail
+				ok = code == exitSuccess && json.Unmarshal([]byte(stdout), &got) == nil && strconv.Itoa(len(*got.Plan)) == detail
 			case "unsolvable":
 				ok = code == exitUnsolvable || code == exitNoPlan
 			case "error":
