@@ -11,7 +11,8 @@ import (
 	"github.com/strata-planner/strata/sas"
 )
 
-// A Task is a planning task as it was read. It is safe for concurrent use.
+// A Task is a planning task as it was read. It comes from [Load], [FromPDDL] or
+// [FromSAS], and is safe for concurrent use.
 type Task struct {
 	lifted   *pddl.Task // nil for SAS
 	warnings []error
@@ -74,11 +75,7 @@ func (t *Task) Validate(ctx context.Context, actions []string) (cost int64, err 
 	if t.lifted == nil {
 		return t.validateGround(ctx, actions)
 	}
-	names := make([]string, len(actions))
-	for i, action := range actions {
-		names[i] = planfile.Normalize(action)
-	}
-	cost, err = t.lifted.Replay(ctx, names)
+	cost, err = t.lifted.Replay(ctx, actions)
 	if fault, ok := errors.AsType[*pddl.PlanError](err); ok {
 		return 0, &StepError{fault.Step, err}
 	}

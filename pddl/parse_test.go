@@ -139,6 +139,8 @@ func TestMistakes(t *testing.T) {
 		{sketch{domain: toll, action: tolled, problem: "(:init (= (toll b) 1) (= (toll b) §2))"}, "already given the value 1"},
 		{sketch{domain: toll, action: tolled, problem: "(:init (= (toll b) §1,5))"}, "expected a number"},
 		{sketch{domain: "(:types dock)", problem: "(:objects §a - dock)"}, "clashing types place and dock"},
+		{sketch{action: ":precondition (§!= a a)"}, "write (not (= a b))"},
+		{sketch{domain: toll, action: tolled, problem: "(:init (§toll b 1))"}, "is a function, not a predicate"},
 		{sketch{problem: "(:init (at §c))"}, `unknown object "c"`},
 		{sketch{problem: "(:init (at §?x))"}, "unknown variable"},
 		{sketch{problem: "(:init (not (§at a)))"}, "both true and false"},
@@ -186,6 +188,9 @@ func TestWarnings(t *testing.T) {
 		{sketch{problem: "(:domain §other)"}, `the domain is called "d"`},
 		{sketch{problem: "(:objects §b - place)"}, "declared twice"},
 		{sketch{problem: "(:objects c) (:init (at §c))"}, "not of type place"},
+		{sketch{domain: "(:types car)", action: ":parameters (?c - car) :effect (at §?c)", problem: "(:objects c - car)"}, "not of type place"},
+		{raw("(define (domain d) (:functions (fee)) (:action a :effect (increase (total-cost) (fee)))) " +
+			"(define (problem §p) (:goal ()) (:metric minimize (total-cost)))"), `gives "fee" no value`},
 		{sketch{problem: "(:init (= (total-cost) §5))"}, "does not start at 0"},
 		{sketch{problem: "(:metric minimize §(total-time))"}, "number of actions"},
 		{sketch{goal: "(:goal (at b) §(lit))"}, `no "and"`},

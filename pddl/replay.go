@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/strata-planner/strata/internal/planfile"
 	"github.com/strata-planner/strata/internal/source"
 	"github.com/strata-planner/strata/pddl/internal/replay"
 )
@@ -26,8 +27,8 @@ type PlanError struct {
 func (e *PlanError) Error() string { return e.message }
 
 // Replay executes a plan on the task as written, without grounding it, and
-// returns its cost. Each step is a name with its arguments, such as "move a b",
-// in any letter case. If several actions have that name, the cheapest reading
+// returns its cost. Each step is a name with its arguments, such as "move a b" or
+// "(move a b)", in any letter case. If several actions have that name, the cheapest reading
 // that makes a plan counts, and too many readings give [ErrUnsupported]. Any
 // other error is a [*PlanError] or the context's.
 func (t *Task) Replay(ctx context.Context, plan []string) (cost int64, err error) {
@@ -45,6 +46,7 @@ func (t *Task) Replay(ctx context.Context, plan []string) (cost int64, err error
 		return &PlanError{step, string(condition), machine.Cost(), message}
 	}
 	for i, step := range plan {
+		step = planfile.Normalize(step)
 		if err := cmp.Or(machine.Apply(step), ctx.Err()); err != nil {
 			return 0, reject(i, fmt.Sprintf("step %d: (%s)", i+1, step), err)
 		}

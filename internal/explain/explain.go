@@ -16,14 +16,23 @@ import (
 func Unsolvable(task *sas.Task, invariants *analysis.Invariants) string {
 	e := explainer{task, invariants}
 	for _, goal := range task.Goal {
-		if !e.Reachable(goal) {
-			return fmt.Sprintf("the goal %s can never hold%s", e.name(goal), e.cause(goal))
+		if e.Reachable(goal) {
+			continue
 		}
+		// The grounder makes one false goal of two that clash.
+		if a, b, joined := strings.Cut(task.Variables[goal.Var].Values[goal.Value], " together with "); joined && len(task.Operators) == 0 {
+			return exclusion(literal(a), literal(b))
+		}
+		return fmt.Sprintf("the goal %s can never hold%s", e.name(goal), e.cause(goal))
 	}
 	if a, b, found := e.clash(task.Goal); found {
-		return fmt.Sprintf("the goals %s and %s exclude each other", e.name(a), e.name(b))
+		return exclusion(e.name(a), e.name(b))
 	}
 	return ""
+}
+
+func exclusion(a, b string) string {
+	return fmt.Sprintf("the goals %s and %s exclude each other", a, b)
 }
 
 type explainer struct {
@@ -87,12 +96,16 @@ func (e explainer) clash(facts []sas.Fact) (a, b sas.Fact, found bool) {
 func (e explainer) name(fact sas.Fact) string {
 	variable := &e.task.Variables[fact.Var]
 	value := variable.Values[fact.Value]
-	if atom, is := strings.CutPrefix(value, "Atom "); is {
-		return atom
-	} else if atom, is := strings.CutPrefix(value, "NegatedAtom "); is {
-		return "not " + atom
-	} else if strings.HasPrefix(value, "(") {
-		return value
+	if plain := literal(value); plain != value || strings.HasPrefix(value, "(") {
+		return plain
 	}
 	return variable.Name + " = " + value
+}
+
+// literal drops the translator's prefix from the name of a value.
+func literal(value string) string {
+	if atom, is := strings.CutPrefix(value, "NegatedAtom "); is {
+		return "not " + atom
+	}
+	return strings.TrimPrefix(value, "Atom ")
 }

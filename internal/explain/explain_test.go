@@ -39,3 +39,17 @@ func TestReasons(t *testing.T) {
 		}
 	}
 }
+
+func TestGoalsThatTheGrounderFoundToClash(t *testing.T) {
+	task := &sas.Task{
+		Variables: []sas.Variable{{AxiomLayer: sas.NotDerived, Values: []string{"Atom at(b) together with NegatedAtom at(c)", "no"}}},
+		Init:      []sas.Value{1}, Goal: []sas.Fact{{}},
+	}
+	invariants, err := analysis.Analyze(t.Context(), task)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, want := explain.Unsolvable(task, invariants), "the goals at(b) and not at(c) exclude each other"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

@@ -25,7 +25,7 @@ const (
 type Refusal string
 
 func (r Refusal) Error() string {
-	return "certificates are not supported for a PDDL task that has " + string(r)
+	return "certificates and optimal steps are not supported for a PDDL task that has " + string(r)
 }
 
 type grounder struct {

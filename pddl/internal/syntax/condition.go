@@ -127,6 +127,10 @@ func (p *parser) atom(n node, buffer []Term) (atom Atom, ok bool) {
 			p.refuse(items[0], feature)
 		} else if isConnective(p.head(n)) {
 			p.fail(items[0], "%q is not allowed here", p.head(n))
+		} else if p.head(n) == "!=" {
+			p.fail(items[0], `there is no "!="; write (not (= a b))`)
+		} else if p.words[items[0].word].function != 0 {
+			p.fail(items[0], "%q is a function, not a predicate; a value is given as (= (%[1]s ...) NUMBER)", p.head(n))
 		} else {
 			p.unknown(items[0], "predicate", func(w *word) int32 { return w.predicate })
 		}
@@ -146,7 +150,7 @@ func (p *parser) atom(n node, buffer []Term) (atom Atom, ok bool) {
 		return atom, false
 	}
 	for i, arg := range atom.Args {
-		if !arg.IsVariable() && !types[i].Has(Object(arg)) {
+		if arg.IsVariable() && types[i].excludes(p.scope.variables[arg.Slot()].Type) || !arg.IsVariable() && !types[i].Has(Object(arg)) {
 			p.warn(items[i+1], "%q is not of type %s, which %q expects here", p.text(items[i+1]), types[i].Name, p.head(n))
 		}
 	}

@@ -74,6 +74,11 @@ func (p *parser) finishProblem() {
 	if p.costs.increased && !p.task.Metric {
 		p.warn(p.problem.node, "the problem has no (:metric minimize (total-cost)), so every action costs 1")
 	}
+	for symbol, function := range p.task.Functions {
+		if p.task.Metric && p.costs.used[symbol] && len(function.Values) == 0 {
+			p.warn(p.problem.node, "the problem gives %q no value, so no action with that cost applies", function.Name)
+		}
+	}
 	if len(p.denied) == 0 {
 		return
 	}

@@ -3,6 +3,8 @@
 // the grounders and the plan checker share.
 package syntax
 
+import "slices"
+
 // An Object is an index into [Task.Objects].
 type Object = int32
 
@@ -42,6 +44,14 @@ type Type struct {
 
 // Has reports whether the object is of this type.
 func (t *Type) Has(o Object) bool { return t.bits[o>>6]>>(o&63)&1 != 0 }
+
+// excludes reports whether both types have objects, and none in common.
+func (t *Type) excludes(other *Type) bool {
+	if len(t.Members) > len(other.Members) {
+		t, other = other, t
+	}
+	return len(t.Members) > 0 && !slices.ContainsFunc(t.Members, other.Has)
+}
 
 // A Variable is a parameter or a quantified variable.
 type Variable struct {
