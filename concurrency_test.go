@@ -3,6 +3,7 @@ package strata
 import (
 	"context"
 	"errors"
+	"math"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -12,6 +13,7 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata/cert"
+	"github.com/strata-planner/strata/horizon"
 	"github.com/strata-planner/strata/sat"
 	"github.com/strata-planner/strata/sat/cdcl"
 )
@@ -105,6 +107,15 @@ func TestCancellingAStageLeavesNoGoroutine(t *testing.T) {
 		if _, err := task.Ground(t.Context(), nil); err != nil {
 			t.Errorf("%s: the task is spoiled: %v", stage, err)
 		}
+	}
+}
+
+func TestADeadlineEndsAScheduleThatOnlyOpensHorizons(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
+	defer cancel()
+	options := Options{Schedule: horizon.A{Width: math.MaxInt}}
+	if _, err := load(t, "sas/counter.sas").Plan(ctx, options); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("got %v", err)
 	}
 }
 

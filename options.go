@@ -66,7 +66,7 @@ type Options struct {
 	// If the context ends, the best plan so far is the result, without an error.
 	Optimal cert.Measure
 	// Events, if not nil, hears of progress. Calls do not overlap, and the search
-	// waits for them.
+	// waits for them, so they must not call the task's methods.
 	Events func(Event)
 }
 

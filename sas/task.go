@@ -26,6 +26,7 @@ type Fact struct {
 type Variable struct {
 	Name string
 	// AxiomLayer is the stratum in which axioms compute the variable, or NotDerived.
+	// An ordinary variable must say so: 0 is the first stratum.
 	AxiomLayer int
 	Values     []string
 }

@@ -54,8 +54,10 @@ func (w *wholePlan) search(ctx context.Context, spend func(int64)) (_ answer, er
 	best := answer{status: NoPlanWithinHorizon}
 	state := horizon.State{Solved: horizon.None, Effort: map[int]int64{}}
 	for {
-		h, ok, err := w.nextHorizon(&state)
-		if !ok {
+		h, ok, err := w.nextHorizon(ctx, &state)
+		if !ok && best.status == Solved && ctx.Err() != nil {
+			return best, nil
+		} else if !ok {
 			return best, err
 		}
 		meter = sliceMeter{started: time.Now()}
@@ -80,7 +82,7 @@ func (w *wholePlan) search(ctx context.Context, spend func(int64)) (_ answer, er
 
 // nextHorizon asks the schedule. A horizon first saves up the effort of building
 // it, so that long ones are opened only once the short ones have had as much.
-func (w *wholePlan) nextHorizon(state *horizon.State) (h int, ok bool, err error) {
+func (w *wholePlan) nextHorizon(ctx context.Context, state *horizon.State) (h int, ok bool, err error) {
 	if w.Horizon != horizon.None {
 		return w.Horizon, state.Lower <= w.Horizon && state.Solved == horizon.None, nil
 	}
@@ -107,6 +109,9 @@ func (w *wholePlan) nextHorizon(state *horizon.State) (h int, ok bool, err error
 			return h, true, nil
 		}
 		state.Effort[h] = price
+		if err := ctx.Err(); err != nil { // a schedule may open any number of horizons
+			return 0, false, err
+		}
 	}
 }
 
