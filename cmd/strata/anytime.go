@@ -47,7 +47,7 @@ func (k *keeper) keep(ctx context.Context, result strata.Result) {
 			k.fileErr = removeEarlierPlans(stem)
 		}
 		if k.fileErr == nil {
-			k.fileErr = atomicfile.Deliver(ctx, numbered(stem, k.plans), text)
+			k.fileErr = atomicfile.WriteBytes(ctx, numbered(stem, k.plans), text)
 		}
 		if k.fileErr != nil {
 			k.flags.display.printf("%v; the best plan will still be printed", k.fileErr)

@@ -64,7 +64,7 @@ func (f *encodeFlags) encode(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	return f.writeOutput(f.output, func(w io.Writer) error {
+	return f.writeOutput(ctx, f.output, func(w io.Writer) error {
 		return sat.WriteDimacs(w, formula.Variables(), formula.Clauses())
 	})
 }

@@ -77,6 +77,19 @@ func TestTimeLimitEndsTheWaitForAPipe(t *testing.T) {
 	}
 }
 
+func TestACertificateThatNobodyReadsLeavesThePlan(t *testing.T) {
+	t.Parallel()
+	var waiting []*shellRun
+	for _, flags := range []string{"", "--optimal cost"} {
+		p := shell(t, `mkfifo f; exec strata plan "$TASKS/sas/door.sas" -q --json --time-limit 3 --certificate f `+flags).allow("f")
+		p.must(p.Start())
+		waiting = append(waiting, p)
+	}
+	for _, p := range waiting {
+		p.ends(0, "the run ended before a bound was certified, so f was not written", "solved")
+	}
+}
+
 func TestClosedPipe(t *testing.T) {
 	reader, closed, err := os.Pipe()
 	if err := errors.Join(err, reader.Close()); err != nil {

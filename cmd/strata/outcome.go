@@ -88,10 +88,10 @@ func (f *planFlags) tellNoCertificate(ctx context.Context) {
 // save writes the files that go with a plan.
 func (f *planFlags) save(ctx context.Context, result strata.Result, text []byte) (err error) {
 	if isFile(f.planFile) && !f.anytime { // a keeper has written the numbered files
-		err = atomicfile.Deliver(ctx, f.planFile, text)
+		err = atomicfile.WriteBytes(ctx, f.planFile, text)
 	}
 	if f.timeline != "" {
-		err = both(err, atomicfile.Deliver(ctx, f.timeline, timeline.SVG(summary(result), result.Steps)))
+		err = both(err, atomicfile.WriteBytes(ctx, f.timeline, timeline.SVG(summary(result), result.Steps)))
 	}
 	return err
 }

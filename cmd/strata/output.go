@@ -3,6 +3,7 @@ package main
 // This file guards and writes the files that commands produce.
 
 import (
+	"context"
 	"io"
 	"os"
 	"path/filepath"
@@ -24,13 +25,13 @@ func registerOutput(command *cobra.Command, path *string) {
 	command.Flags().StringVarP(path, "output", "o", "", "write to `FILE` in place of standard output")
 }
 
-func (f *commonFlags) writeOutput(path string, fill func(io.Writer) error) error {
+func (f *commonFlags) writeOutput(ctx context.Context, path string, fill func(io.Writer) error) error {
 	f.display.update(strata.Event{Stage: "write"})
 	if !isFile(path) {
 		f.display.stop()
 		return fill(stdout)
 	}
-	return atomicfile.Write(path, fill)
+	return atomicfile.Write(ctx, path, fill)
 }
 
 // checkOutput fails now if path could not be written later, or is an input.

@@ -38,5 +38,5 @@ func (f *translateFlags) translate(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	return f.writeOutput(f.output, func(w io.Writer) error { return sas.Write(w, ground) })
+	return f.writeOutput(ctx, f.output, func(w io.Writer) error { return sas.Write(w, ground) })
 }

@@ -67,7 +67,7 @@ func (f *verifyFlags) verify(ctx context.Context, args []string) (err error) {
 		return err
 	}
 	f.display.update(strata.Event{Stage: "verify"})
-	claim, err := f.check(task, &certificateReader{ctx, file, f.certificate})
+	claim, err := f.check(ctx, task, &certificateReader{ctx, file, f.certificate})
 	if err != nil {
 		return err
 	}
@@ -90,13 +90,13 @@ func (f *verifyFlags) prepareExport(inputs []string) error {
 }
 
 // check leaves exported files only if the certificate is accepted.
-func (f *verifyFlags) check(task *sas.Task, certificate io.Reader) (claim cert.Claim, err error) {
+func (f *verifyFlags) check(ctx context.Context, task *sas.Task, certificate io.Reader) (claim cert.Claim, err error) {
 	if f.export == "" {
 		claim, err = cert.Verify(task, certificate)
 		return claim, f.verdict(err)
 	}
-	err = atomicfile.Write(filepath.Join(f.export, formulaName), func(formula io.Writer) error {
-		return atomicfile.Write(filepath.Join(f.export, proofName), func(proof io.Writer) error {
+	err = atomicfile.Write(ctx, filepath.Join(f.export, formulaName), func(formula io.Writer) error {
+		return atomicfile.Write(ctx, filepath.Join(f.export, proofName), func(proof io.Writer) error {
 			claim, err = cert.Export(task, certificate, formula, proof)
 			return f.verdict(err)
 		})

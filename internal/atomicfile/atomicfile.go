@@ -2,13 +2,13 @@
 package atomicfile
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 )
 
 // An Error says that a file cannot be written.
@@ -24,14 +24,13 @@ func (e *Error) Unwrap() error { return e.Err }
 // Write gives path the content that fill writes. If fill or any write fails,
 // the path stays as it was. A device or pipe, which cannot be replaced, is
 // written directly. A failure of the file system is an [*Error].
-func Write(path string, fill func(io.Writer) error) error {
+//
+// The context bounds only the wait for the reader of a named pipe. Any other
+// file is written even after it has ended.
+func Write(ctx context.Context, path string, fill func(io.Writer) error) error {
 	target, old := resolve(path)
 	if isStream(path, old) {
-		file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
-		if err != nil {
-			return wrap(path, err)
-		}
-		return fillAndClose(path, file, fill)
+		return writeStream(ctx, path, old, fill)
 	}
 	draft, err := newDraft(target, old)
 	if err != nil {
@@ -51,8 +50,8 @@ func Write(path string, fill func(io.Writer) error) error {
 }
 
 // WriteBytes is [Write] for content that is in memory.
-func WriteBytes(path string, content []byte) error {
-	return Write(path, func(w io.Writer) error {
+func WriteBytes(ctx context.Context, path string, content []byte) error {
+	return Write(ctx, path, func(w io.Writer) error {
 		_, err := w.Write(content)
 		return err
 	})
@@ -102,19 +101,6 @@ func followDangling(path string) string {
 		path = next
 	}
 	return path
-}
-
-// IsStream reports whether a second [Write] would follow the first, and not replace it.
-func IsStream(path string) bool {
-	_, old := resolve(path)
-	return isStream(path, old)
-}
-
-// isStream also knows the names of open descriptors, which lead to a regular
-// file when the shell has redirected them.
-func isStream(path string, old fs.FileInfo) bool {
-	return old != nil && !old.IsDir() && (!old.Mode().IsRegular() ||
-		strings.HasPrefix(path, "/dev/std") || strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/"))
 }
 
 func fillAndClose(path string, file *os.File, fill func(io.Writer) error) (err error) {

@@ -11,17 +11,17 @@ import (
 	"testing"
 )
 
-func TestDeliverToAPipe(t *testing.T) {
+func TestWriteToAPipe(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "pipe")
 	must(t, syscall.Mkfifo(path, 0o600))
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err, ok := errors.AsType[*Error](Deliver(ended, path, []byte("lost"))); !ok {
+	if err, ok := errors.AsType[*Error](WriteBytes(ended, path, []byte("lost"))); !ok {
 		t.Errorf("a pipe without a reader gives %v", err)
 	}
 
 	delivered := make(chan error)
-	go func() { delivered <- Deliver(t.Context(), path, []byte("awaited")) }()
+	go func() { delivered <- WriteBytes(t.Context(), path, []byte("awaited")) }()
 	got, err := os.ReadFile(path)
 	if must(t, errors.Join(err, <-delivered)); string(got) != "awaited" {
 		t.Errorf("a late reader gets %q", got)
@@ -30,7 +30,7 @@ func TestDeliverToAPipe(t *testing.T) {
 	reader, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
 	must(t, err)
 	defer reader.Close()
-	must(t, Deliver(ended, path, []byte("late")))
+	must(t, WriteBytes(ended, path, []byte("late")))
 	if got, err := io.ReadAll(reader); string(got) != "late" {
 		t.Errorf("after the context's end a reader gets %q, %v", got, err)
 	}
@@ -46,7 +46,7 @@ func TestRemoveInCrash(t *testing.T) {
 		must(t, os.WriteFile(filepath.Join(folder, strconv.Itoa(i)), nil, 0o600))
 	}
 	path := filepath.Join(parent, "plan")
-	must(t, WriteBytes(path, []byte("old")))
+	must(t, WriteBytes(t.Context(), path, []byte("old")))
 	unfinished, err := newDraft(path, nil)
 	must(t, err)
 	defer Discard(unfinished.name)

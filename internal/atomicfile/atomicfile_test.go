@@ -26,9 +26,9 @@ func wantOnly(t *testing.T, path, content string) {
 
 func TestFailureKeepsTheOldFile(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "plan")
-	must(t, WriteBytes(path, []byte("old")))
+	must(t, WriteBytes(t.Context(), path, []byte("old")))
 	failure := errors.New("failure")
-	err := Write(path, func(w io.Writer) error {
+	err := Write(t.Context(), path, func(w io.Writer) error {
 		_, err := io.WriteString(w, "half")
 		return errors.Join(err, failure)
 	})
@@ -42,13 +42,13 @@ func TestFailureKeepsTheOldFile(t *testing.T) {
 func TestAbandon(t *testing.T) {
 	defer func() { temporary.abandoned = false }()
 	path := filepath.Join(t.TempDir(), "plan")
-	must(t, WriteBytes(path, []byte("old")))
-	err := Write(path, func(io.Writer) error {
+	must(t, WriteBytes(t.Context(), path, []byte("old")))
+	err := Write(t.Context(), path, func(io.Writer) error {
 		Abandon()
 		wantOnly(t, path, "old")
 		return nil
 	})
-	if err == nil || WriteBytes(path, nil) == nil {
+	if err == nil || WriteBytes(t.Context(), path, nil) == nil {
 		t.Error("a write succeeded after Abandon")
 	}
 }
@@ -57,7 +57,7 @@ func TestLinksAndPermissionsSurvive(t *testing.T) {
 	path, link := filepath.Join(t.TempDir(), "plan"), filepath.Join(t.TempDir(), "link")
 	must(t, os.WriteFile(path, nil, 0o600))
 	must(t, os.Symlink(path, link))
-	must(t, WriteBytes(link, []byte("new")))
+	must(t, WriteBytes(t.Context(), link, []byte("new")))
 	wantOnly(t, path, "new")
 	if info, err := os.Stat(path); err != nil || info.Mode().Perm() != 0o600 {
 		t.Errorf("got %v, %v", info, err)
@@ -79,7 +79,7 @@ func TestLinksToANewFileSurvive(t *testing.T) {
 	path, links := filepath.Join(t.TempDir(), "plan"), t.TempDir()
 	must(t, os.Symlink(path, filepath.Join(links, "second")))
 	must(t, os.Symlink("second", filepath.Join(links, "first")))
-	must(t, WriteBytes(filepath.Join(links, "first"), []byte("new")))
+	must(t, WriteBytes(t.Context(), filepath.Join(links, "first"), []byte("new")))
 	wantOnly(t, path, "new")
 }
 

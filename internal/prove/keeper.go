@@ -85,7 +85,7 @@ func (k *keeper) save(ctx context.Context) error {
 		return nil
 	}
 	start := time.Now()
-	claim, err := publish(k.path, k.task, func(w io.Writer) error { return k.pending(ctx, w, k.digest) })
+	claim, err := publish(ctx, k.path, k.task, func(w io.Writer) error { return k.pending(ctx, w, k.digest) })
 	if err != nil {
 		return err
 	}

@@ -35,8 +35,8 @@ func Publish(ctx context.Context, path string, task *sas.Task, certificate Certi
 
 // publish replaces the file with what write writes, but only if the checker
 // accepts those very bytes.
-func publish(path string, task *sas.Task, write func(io.Writer) error) (claim cert.Claim, err error) {
-	err = atomicfile.Write(path, func(file io.Writer) error {
+func publish(ctx context.Context, path string, task *sas.Task, write func(io.Writer) error) (claim cert.Claim, err error) {
+	err = atomicfile.Write(ctx, path, func(file io.Writer) error {
 		var writeErr error
 		next, stop := iter.Pull(func(yield func([]byte) bool) {
 			writeErr = write(io.MultiWriter(file, yieldWriter(yield)))

@@ -11,6 +11,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"time"
 )
 
 // Stdin is the path that stands for standard input.
@@ -33,12 +34,12 @@ func (e *Error) Unwrap() error { return e.Err }
 type File struct {
 	*bufio.Reader
 	// Name is what messages call the file.
-	Name   string
-	closer io.Closer
+	Name    string
+	release func()
 }
 
 // Open opens the file at path, or standard input for [Stdin]. Reading fails
-// with the context's error once the context ends.
+// once the context ends.
 func Open(ctx context.Context, path string) (*File, error) {
 	if path == Stdin {
 		return newFile(ctx, "<stdin>", os.Stdin)
@@ -47,12 +48,18 @@ func Open(ctx context.Context, path string) (*File, error) {
 	if err != nil {
 		return nil, fileError(path, err)
 	}
+	// This ends a read that waits on a silent pipe. Other files take no deadline.
+	stop := context.AfterFunc(ctx, func() { _ = raw.SetReadDeadline(time.Now()) })
+	release := func() {
+		stop()
+		_ = raw.Close() // nothing was written
+	}
 	file, err := newFile(ctx, path, raw)
 	if err != nil {
-		_ = raw.Close()
+		release()
 		return nil, err
 	}
-	file.closer = raw
+	file.release = release
 	return file, nil
 }
 
@@ -66,8 +73,8 @@ func newFile(ctx context.Context, name string, r io.Reader) (*File, error) {
 
 // Close closes what [Open] opened.
 func (f *File) Close() {
-	if f.closer != nil {
-		_ = f.closer.Close() // nothing was written
+	if f.release != nil {
+		f.release()
 	}
 }
 

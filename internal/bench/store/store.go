@@ -9,6 +9,7 @@
 package store
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -66,7 +67,7 @@ func (f Folder) Write(name string, data []byte) error {
 	if err := os.MkdirAll(filepath.Dir(f.Path(name)), 0o777); err != nil {
 		return &atomicfile.Error{Path: f.Path(name), Err: err}
 	}
-	return atomicfile.WriteBytes(f.Path(name), data)
+	return atomicfile.WriteBytes(context.Background(), f.Path(name), data)
 }
 
 // WriteJSON is like Write for a value that has a field "format".
