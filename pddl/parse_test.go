@@ -99,6 +99,7 @@ func TestMistakes(t *testing.T) {
 		{raw("(§define)"), "expected (domain NAME) or (problem NAME)"},
 		{raw("(define (domain d)) (define (§domain e))"), "a second domain"},
 		{raw("§(define (domain d) (:predicates (p))"), "never closed"},
+		{raw("§(define (problem p)\n(:init)\n(:goal (and (p)\n(q)))"), "in the section that starts on line 3"},
 		{raw("(define (domain d))§)"), "too many"},
 		{raw("(define (domain a§\x00b))"), "unexpected character U+0000"},
 		{raw("(define (domain a§\xe4))"), "save the file as UTF-8"},

@@ -4,6 +4,7 @@ package syntax
 
 import (
 	"bytes"
+	"fmt"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -120,7 +121,7 @@ func (p *parser) scan() bool {
 		at = int(here.end)
 	}
 	if len(s.open) > 0 {
-		s.unbalanced(s.stack[s.open[len(s.open)-1]])
+		s.unclosed()
 		return false
 	}
 	p.file.top = s.stack
@@ -182,6 +183,16 @@ func (s *scanner) checkDepth(keyword string) {
 		s.suspect = s.stack[s.open[depth-2]]
 	case keyword == ":precondition" || keyword == ":effect":
 		s.suspect = s.stack[s.open[depth-1]]
+	}
+}
+
+// unclosed reports the end of the file inside a list.
+func (s *scanner) unclosed() {
+	innermost, last := s.stack[s.open[len(s.open)-1]], s.stack[len(s.stack)-1]
+	s.unbalanced(innermost)
+	// No keyword follows the last section, so checkDepth cannot see a fault in it.
+	if s.suspect.end == 0 && len(s.open) == 1 && strings.HasPrefix(s.head(last), ":") {
+		s.hint(fmt.Sprintf(`a ")" is missing at the end, or in the section that starts on line %d`, s.diagnose(last, "").Line))
 	}
 }
 
