@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/horizon"
@@ -56,6 +57,27 @@ func (e *encodingFlag) String() string {
 		return ""
 	}
 	return e.Encoding.String()
+}
+
+// explainFlagError replaces the words of package strconv, which mean little to a user.
+func explainFlagError(_ *cobra.Command, err error) error {
+	invalid, ok := errors.AsType[*pflag.InvalidValueError](err)
+	if !ok || !is[*strconv.NumError](err) {
+		return err
+	}
+	flag := invalid.GetFlag()
+	cause, known := map[string]string{
+		"bool":     "expected true or false",
+		"int":      "expected a whole number",
+		"uint64":   "expected a whole number, 0 or more",
+		"intSlice": "expected whole numbers with commas between them",
+	}[flag.Value.Type()]
+	if errors.Is(err, strconv.ErrRange) {
+		cause = "the number is out of range"
+	} else if !known {
+		return err
+	}
+	return fmt.Errorf("invalid argument %q for %q flag: %s", invalid.GetValue(), "--"+flag.Name, cause)
 }
 
 func require(command *cobra.Command, flag string) {

@@ -95,6 +95,7 @@ func newRootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(
 		newPlanCommand(),
 		newValidateCommand(),
