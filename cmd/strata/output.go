@@ -4,7 +4,9 @@ package main
 
 import (
 	"context"
+	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 
@@ -32,6 +34,23 @@ func (f *commonFlags) writeOutput(ctx context.Context, path string, fill func(io
 		return fill(stdout)
 	}
 	return atomicfile.Write(ctx, path, fill)
+}
+
+// missingFolders lists those that [os.MkdirAll] would make, innermost first.
+func missingFolders(path string) (missing []string) {
+	for path = filepath.Clean(path); path != filepath.Dir(path); path = filepath.Dir(path) {
+		if _, err := os.Lstat(path); !errors.Is(err, fs.ErrNotExist) {
+			break
+		}
+		missing = append(missing, path)
+	}
+	return missing
+}
+
+func removeEmpty(folders []string) {
+	for _, folder := range folders {
+		_ = os.Remove(folder) // this fails for one that holds a file
+	}
 }
 
 // checkOutput fails now if path could not be written later, or is an input.

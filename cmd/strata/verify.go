@@ -55,6 +55,7 @@ func (f *verifyFlags) verify(ctx context.Context, args []string) (err error) {
 		}
 		defer file.Close()
 	}
+	defer removeEmpty(missingFolders(f.export))
 	if err := f.prepareExport(inputs); err != nil {
 		return err
 	}
