@@ -49,7 +49,8 @@ func (t *Task) optimize(ctx context.Context, options Options, first search.Optio
 	run.Progress = func(r optimal.Result) {
 		if options.Plans != nil && r.Status == search.Solved && r.Value != published {
 			// A wrong plan is reported when the search ends.
-			if interim := (Result{LowerBound: r.Lower}); t.accept(ctx, &interim, task, r.Steps) == nil {
+			var interim Result
+			if interim.setBound(options.Optimal, r.Lower); t.accept(ctx, &interim, task, r.Steps) == nil {
 				options.Plans(interim)
 			}
 			published = r.Value
@@ -64,10 +65,10 @@ func (t *Task) optimize(ctx context.Context, options Options, first search.Optio
 	started = time.Now()
 	found, err := optimal.Run(ctx, task, run)
 	result.Stages = append(result.Stages, Stage{"prove", time.Since(started)})
-	if result.Claim, result.LowerBound = found.Claim, found.Lower; options.Optimal == cert.Steps {
-		result.LowerHorizon = int(found.Lower)
-	} else if options.Optimal == cert.Cost {
-		result.LowerCost = found.Lower
+	result.Claim = found.Claim
+	result.setBound(options.Optimal, found.Lower)
+	for _, h := range found.Horizons {
+		result.Horizons = append(result.Horizons, Horizon(h))
 	}
 	switch {
 	case found.Status == search.Solved:
@@ -84,6 +85,15 @@ func (t *Task) optimize(ctx context.Context, options Options, first search.Optio
 		err = errors.New("the search ended without a plan, and the proof does not fit in the memory budget")
 	}
 	return result, err
+}
+
+// setBound puts a lower bound into each field that speaks of its measure.
+func (r *Result) setBound(measure cert.Measure, lower int64) {
+	if r.LowerBound = lower; measure == cert.Steps {
+		r.LowerHorizon = int(lower)
+	} else if measure == cert.Cost {
+		r.LowerCost = lower
+	}
 }
 
 // groundForOptimal picks the task to work on. Steps depend on the grounding, so

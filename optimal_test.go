@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/strata-planner/strata"
+	"github.com/strata-planner/strata/sat"
 )
 
 func TestAnUnfinishedProofLeavesItsPlanAndBound(t *testing.T) {
@@ -38,9 +39,28 @@ func TestAnOptimalSearchTellsOfEachBetterPlan(t *testing.T) {
 		if cost, err := task.Validate(t.Context(), plan.Plan); err != nil || cost != plan.Cost || len(costs) > 0 && cost >= costs[len(costs)-1] {
 			t.Errorf("after the costs %v, a plan said to cost %d costs %d, %v", costs, plan.Cost, cost, err)
 		}
+		if plan.LowerCost != plan.LowerBound || plan.LowerCost <= 0 {
+			t.Errorf("the bound is %d, but the lower cost %d", plan.LowerBound, plan.LowerCost)
+		}
 		costs = append(costs, plan.Cost)
 	}})
 	if err != nil || len(costs) == 0 || costs[len(costs)-1] != result.Cost {
 		t.Errorf("got cost %d, %v after the costs %v", result.Cost, err, costs)
+	}
+}
+
+func TestAProofOfFewestStepsReportsItsHorizons(t *testing.T) {
+	task, err := strata.Load(t.Context(), "testdata/tasks/sas/door.sas")
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := task.Plan(t.Context(), strata.Options{Optimal: "steps"})
+	if err != nil || len(result.Steps) != 5 || len(result.Horizons) < 5 {
+		t.Fatalf("got %v, %d steps and the horizons %v", err, len(result.Steps), result.Horizons)
+	}
+	for steps, h := range result.Horizons {
+		if h.Steps != steps || (h.Outcome == sat.Unsatisfiable) != (steps < 5) {
+			t.Errorf("entry %d is %+v; want those below 5 refuted, in order", steps, h)
+		}
 	}
 }

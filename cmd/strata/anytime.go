@@ -79,7 +79,6 @@ func (k *keeper) conclude(ctx context.Context, result strata.Result, err error) 
 		result, err = k.best, nil
 		result.LowerCost = max(result.LowerCost, k.flags.display.lastEvent().LowerCost)
 		if k.flags.optimal == string(cert.Cost) {
-			result.LowerCost = max(result.LowerCost, result.LowerBound)
 			result.LowerBound = result.LowerCost
 		}
 	}

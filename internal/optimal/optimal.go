@@ -43,6 +43,8 @@ type Result struct {
 	Lower int64
 	// Claim is what the certificate proves, or nil if none was written.
 	Claim *cert.Claim
+	// Horizons lists those that the proof of the fewest steps has tried.
+	Horizons []prove.Horizon
 }
 
 // Optimal reports whether there is a plan, and none is better.

@@ -98,6 +98,7 @@ type stepProver struct {
 
 func (p *stepProver) work(ctx context.Context) (ticks int64, more bool, err error) {
 	steps, ticks, err := p.ladder.Climb(ctx)
+	p.Horizons = p.ladder.Horizons()
 	if p.raise(int64(p.ladder.Lower())); steps != nil {
 		p.offer(steps)
 	} else if p.ladder.Lower() > p.Search.MaxHorizon {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/sas"
@@ -19,6 +20,7 @@ type Ladder struct {
 	solver  Solver
 	lower   int
 	refuted verdict // of the horizon below lower
+	tried   []Horizon
 }
 
 // NewLadder takes a new solver. The caller closes it.
@@ -33,6 +35,9 @@ func NewLadder(task *sas.Task, facts cert.Facts, solver Solver) (*Ladder, error)
 // Lower returns the shortest horizon that is not refuted.
 func (l *Ladder) Lower() int { return l.lower }
 
+// Horizons lists those that were tried, shortest first.
+func (l *Ladder) Horizons() []Horizon { return l.tried }
+
 // Climb gives a slice of effort to the horizon [Ladder.Lower]. If that has a
 // plan, it returns the steps, which are not nil. Ticks estimates the effort.
 func (l *Ladder) Climb(ctx context.Context) (steps [][]int, ticks int64, err error) {
@@ -40,7 +45,9 @@ func (l *Ladder) Climb(ctx context.Context) (steps [][]int, ticks int64, err err
 	if limit := l.formula.MaxLayers(); l.lower > limit {
 		return nil, 0, fmt.Errorf("%w: the formula for this task has at most %d steps", errors.ErrUnsupported, limit)
 	}
+	start := time.Now()
 	v, err := l.solver.attempt(ctx, l.formula, l.lower)
+	l.tried = withAttempt(l.tried, Horizon{l.lower, v.status, v.conflicts, time.Since(start)})
 	ticks = v.conflicts*ticksPerConflict + int64(l.formula.Variables(l.lower+1))*ticksPerVariable
 	switch {
 	case err != nil:

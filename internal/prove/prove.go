@@ -141,22 +141,23 @@ func (s *search) attempt(ctx context.Context, horizon int) (verdict, error) {
 	}
 	start := time.Now()
 	v, err := s.Solver.attempt(working, s.formula, horizon)
-	s.record(Horizon{horizon, v.status, v.conflicts, time.Since(start)})
+	s.conflicts += v.conflicts
+	s.result.Horizons = withAttempt(s.result.Horizons, Horizon{horizon, v.status, v.conflicts, time.Since(start)})
 	if err != nil && errors.Is(err, working.Err()) {
 		return verdict{}, ctx.Err()
 	}
 	return v, err
 }
 
-func (s *search) record(attempt Horizon) {
-	s.conflicts += attempt.Conflicts
-	at, tried := slices.BinarySearchFunc(s.result.Horizons, attempt.Steps, func(h Horizon, steps int) int { return h.Steps - steps })
+// withAttempt adds an attempt to the effort of its horizon, in a sorted list.
+func withAttempt(horizons []Horizon, attempt Horizon) []Horizon {
+	at, tried := slices.BinarySearchFunc(horizons, attempt.Steps, func(h Horizon, steps int) int { return h.Steps - steps })
 	if !tried {
-		s.result.Horizons = slices.Insert(s.result.Horizons, at, attempt)
-		return
+		return slices.Insert(horizons, at, attempt)
 	}
-	h := &s.result.Horizons[at]
+	h := &horizons[at]
 	h.Outcome, h.Conflicts, h.Time = attempt.Outcome, h.Conflicts+attempt.Conflicts, h.Time+attempt.Time
+	return horizons
 }
 
 func (s *search) decode(ctx context.Context, horizon int, v verdict) error {
