@@ -31,7 +31,8 @@ func noPlan(reason error) error {
 }
 
 // shortened drops the actions that a model holds for no reason. If the context
-// ends first, the plan stays as it is.
+// ends first, the plan stays as it is. So it does if the checker, which also counts
+// effects that never take place, would find the steps no longer parallel.
 func shortened(ctx context.Context, task *sas.Task, steps [][]int) [][]int {
 	pruned, err := boolean.Compile(ctx, task)
 	if err != nil {
@@ -50,6 +51,9 @@ func shortened(ctx context.Context, task *sas.Task, steps [][]int) [][]int {
 		for _, action := range step {
 			shorter[time] = append(shorter[time], pruned.Operator(action))
 		}
+	}
+	if cert.CheckSteps(task, shorter) != nil {
+		return steps
 	}
 	return shorter
 }

@@ -54,11 +54,8 @@ func (l *Ladder) Climb(ctx context.Context) (steps [][]int, ticks int64, err err
 	case v.status == sat.Unsatisfiable:
 		l.lower, l.refuted = l.lower+1, v
 	case v.status == sat.Satisfiable:
-		steps = stepsOf(l.task, l.formula, l.lower, v)
-		// Shortening keeps the order of actions, but may not keep them parallel.
-		if shorter := shortened(ctx, l.task, steps); cert.CheckSteps(l.task, shorter) == nil {
-			steps = shorter
-		} else if err = cert.CheckSteps(l.task, steps); err != nil {
+		steps = shortened(ctx, l.task, stepsOf(l.task, l.formula, l.lower, v))
+		if err = cert.CheckSteps(l.task, steps); err != nil {
 			return nil, ticks, noPlan(err)
 		}
 	}

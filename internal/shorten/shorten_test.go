@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/internal/boolean"
 	"github.com/strata-planner/strata/internal/shorten"
 	"github.com/strata-planner/strata/internal/testkit"
@@ -52,6 +53,59 @@ func TestLeavesAPlanWithNoActionToSpare(t *testing.T) {
 		dropped += len(steps) - len(plan)
 	}
 	if dropped < 1000 {
+		t.Errorf("only %d actions were dropped", dropped)
+	}
+}
+
+// march is like wander, with as many actions in a step as the checker lets share it.
+func march(task *boolean.Task, random *rand.Rand) (steps [][]sat.Var, arrived bool) {
+	aimless := *task.Source
+	aimless.Goal = nil
+	state, actions := slices.Clone(task.Initial), int(task.FirstTrigger-task.FirstAction)
+	for len(steps) < 12 && (len(steps) < 3 || !task.HoldAll(state, task.Goal)) {
+		steps = append(steps, nil)
+		step := &steps[len(steps)-1]
+		for _, i := range random.Perm(actions)[:min(actions, 6)] {
+			*step = append(*step, task.FirstAction+sat.Var(i))
+			if cert.CheckSteps(&aimless, operators(task, steps)) == nil {
+				task.Apply(state, task.FirstAction+sat.Var(i))
+			} else {
+				*step = (*step)[:len(*step)-1]
+			}
+		}
+	}
+	return steps, task.HoldAll(state, task.Goal)
+}
+
+func operators(task *boolean.Task, steps [][]sat.Var) [][]int {
+	indices := make([][]int, len(steps))
+	for i, step := range steps {
+		for _, action := range step {
+			indices[i] = append(indices[i], task.Operator(action))
+		}
+	}
+	return indices
+}
+
+func TestParallelStepsStayParallel(t *testing.T) {
+	dropped := 0
+	for seed := range uint64(8000) {
+		source := testkit.RandomTask(seed, testkit.Features{ConditionalEffects: seed&1 != 0})
+		task, err := boolean.Compile(t.Context(), source)
+		if err != nil {
+			t.Fatal(err)
+		}
+		steps, arrived := march(task, rand.New(rand.NewPCG(seed, 0)))
+		if !arrived {
+			continue
+		}
+		shorter := shorten.Steps(task, steps)
+		if err := testkit.CheckEveryOrder(source, operators(task, shorter)); err != nil {
+			t.Errorf("seed %d: %v became %v: %v", seed, steps, shorter, err)
+		}
+		dropped += len(slices.Concat(steps...)) - len(slices.Concat(shorter...))
+	}
+	if dropped < 4000 {
 		t.Errorf("only %d actions were dropped", dropped)
 	}
 }

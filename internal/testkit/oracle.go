@@ -2,6 +2,8 @@ package testkit
 
 import (
 	"encoding/binary"
+	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/strata-planner/strata/sas"
@@ -29,6 +31,38 @@ func CheapestPlan(task *sas.Task) (plan sas.Plan, cost int64, solvable bool) {
 		return nil, 0, false
 	}
 	return goal.plan(), goal.cost, true
+}
+
+// CheckEveryOrder returns nil if the steps reach the goal, and each step's
+// operators apply before it and lead to one state in every order.
+func CheckEveryOrder(task *sas.Task, steps [][]int) error {
+	executor := sas.NewExecutor(task)
+	var leadsTo func(state sas.State, rest []int, want sas.State) bool
+	leadsTo = func(state sas.State, rest []int, want sas.State) bool {
+		for i, operator := range rest {
+			if !task.Operators[operator].Applicable(state) || !leadsTo(executor.Apply(state, operator), slices.Delete(slices.Clone(rest), i, i+1), want) {
+				return false
+			}
+		}
+		return len(rest) > 0 || slices.Equal(state, want)
+	}
+	state := executor.Initial()
+	for time, step := range steps {
+		after := state
+		for _, operator := range step {
+			if task.Operators[operator].Applicable(after) {
+				after = executor.Apply(after, operator)
+			}
+		}
+		if !leadsTo(state, step, after) {
+			return fmt.Errorf("step %d does not execute in every order", time+1)
+		}
+		state = after
+	}
+	if !state.Holds(task.Goal) {
+		return errors.New("the goal is not reached")
+	}
+	return nil
 }
 
 // Key returns a text that is equal for equal states, for use in maps.
