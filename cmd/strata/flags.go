@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -78,6 +79,20 @@ func explainFlagError(_ *cobra.Command, err error) error {
 		return err
 	}
 	return fmt.Errorf("invalid argument %q for %q flag: %s", invalid.GetValue(), "--"+flag.Name, cause)
+}
+
+// checkNothingEmpty catches a script's unset variable, which would otherwise pass
+// for a flag or an argument that was left out.
+func checkNothingEmpty(command *cobra.Command, args []string) (err error) {
+	if slices.Contains(args, "") {
+		return errors.New("an argument is empty")
+	}
+	command.Flags().Visit(func(flag *pflag.Flag) {
+		if flag.Value.Type() == "string" && flag.Value.String() == "" {
+			err = fmt.Errorf("the value of --%s is empty", flag.Name)
+		}
+	})
+	return err
 }
 
 func require(command *cobra.Command, flag string) {

@@ -65,6 +65,9 @@ func run(ctx context.Context, args []string) (err error) {
 	for _, command := range root.Commands() {
 		if run := command.RunE; run != nil {
 			command.RunE = func(command *cobra.Command, args []string) error {
+				if err := checkNothingEmpty(command, args); err != nil {
+					return err
+				}
 				running = true
 				return run(command, args)
 			}
