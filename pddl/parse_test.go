@@ -146,6 +146,8 @@ func TestMistakes(t *testing.T) {
 		{sketch{problem: "(:init (at §?x))"}, "unknown variable"},
 		{sketch{problem: "(:init (not (§at a)))"}, "both true and false"},
 		{sketch{problem: "(:goal (lit))", goal: "(§:goal (lit))"}, "a second :goal"},
+		{sketch{problem: "(:metric minimize (total-cost)) (§:metric minimize (total-time))"}, "a second :metric"},
+		{sketch{problem: "(:metric minimize (total-time)) (§:metric minimize (total-cost))"}, "a second :metric"},
 		{sketch{problem: "(§:metric minimise (total-cost))"}, "expected (:metric minimize"},
 		{sketch{goal: "(:goal (§at a b))"}, "takes 1 argument, not 2"},
 	} {

@@ -49,6 +49,10 @@ func Parse(ctx context.Context, files ...File) (task *Task, warnings []error, er
 	return &Task{lifted}, warnings, nil
 }
 
+// SharesNames reports whether two actions have one name. A step of a plan may then
+// mean either, and [Task.Replay] gives the cost of the cheapest reading.
+func (t *Task) SharesNames() bool { return t.lifted.SharesNames }
+
 // Progress says how far grounding has come.
 type Progress struct {
 	// Stage is a few words for people, such as "finding mutex groups".
@@ -58,9 +62,9 @@ type Progress struct {
 }
 
 // Ground returns a well-formed finite-domain task for search, the same on every
-// run. Each of its plans is a plan of this task with the same cost, and it has
-// one as short and one as cheap as any. Progress may be nil; otherwise it is
-// called a few times a second, so not at all in a short run.
+// run. Each of its plans is a plan of this task, with the same cost unless it
+// [Task.SharesNames], and it has one as short and one as cheap as any. Progress may
+// be nil; otherwise it is called a few times a second, so not at all in a short run.
 //
 // If grounding shows that the goal is out of reach, the result has no operators
 // and one false goal, whose value names the part of the goal that is to blame.

@@ -45,12 +45,8 @@ func Task(ctx context.Context, lifted *syntax.Task) (*sas.Task, error) {
 	if len(lifted.Rules) > 0 {
 		return nil, Refusal("derived predicates")
 	}
-	names := map[string]bool{}
-	for _, action := range lifted.Actions {
-		if names[action.Name] {
-			return nil, Refusal("two actions of one name")
-		}
-		names[action.Name] = true
+	if lifted.SharesNames {
+		return nil, Refusal("two actions of one name")
 	}
 	out := &sas.Task{Metric: lifted.Metric}
 	err := meter.Run(ctx, nil, func(m *meter.Meter) {

@@ -20,6 +20,7 @@ func (p *parser) action(section node) {
 	}
 	if p.words[name.word].namesAction {
 		p.warn(name, "action %q is defined twice; a step of a plan may mean either", p.text(name))
+		p.task.SharesNames = true
 	}
 	p.words[name.word].namesAction = true
 	parts := p.actionParts(items[2:])

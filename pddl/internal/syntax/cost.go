@@ -167,6 +167,9 @@ func (p *parser) metric(section node) {
 	items := p.items(section)[1:]
 	switch {
 	case len(items) == 0:
+		return
+	case p.metricSeen && p.task.Metric != (len(items) == 2 && p.isTotalCost(items[1])):
+		p.fail(p.items(section)[0], "the problem has a second :metric, which differs from the first")
 	case len(items) != 2 || p.text(items[0]) != "minimize" && p.text(items[0]) != "maximize":
 		p.fail(p.items(section)[0], "expected (:metric minimize (%s))", totalCost)
 	case p.text(items[0]) == "minimize" && p.isTotalCost(items[1]):
@@ -178,4 +181,5 @@ func (p *parser) metric(section node) {
 	default:
 		p.refuse(items[0], fmt.Sprintf(`metrics other than "minimize (%s)"`, totalCost))
 	}
+	p.metricSeen = true
 }

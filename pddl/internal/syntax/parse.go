@@ -45,6 +45,7 @@ type parser struct {
 	rulePlaces []place
 	costs      costTable
 	goalSeen   bool
+	metricSeen bool
 	denied     []deniedAtom
 
 	terms      slab[Term]

@@ -173,4 +173,6 @@ type Task struct {
 	GoalVariables []Variable
 	// Metric says whether costs count. Without it every action costs 1.
 	Metric bool
+	// SharesNames says whether two actions have one name.
+	SharesNames bool
 }
