@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/internal/improve"
 	"github.com/strata-planner/strata/internal/search"
 	"github.com/strata-planner/strata/sas"
@@ -40,12 +39,12 @@ func (t *Task) improve(ctx context.Context, result *Result, ground *sas.Task, fi
 	err := improve.Run(ctx, ground, first.Plan, improve.Options{
 		Threads: options.Threads, Seed: options.Seed, MemoryBudget: options.MemoryBudget, Template: first.Template,
 		OnPlan: func(steps [][]int, _ int64) error {
-			if options.Encoding == encoder.Sequential {
-				steps = slices.Collect(slices.Chunk(slices.Concat(steps...), 1))
-			}
-			stages := result.Stages // checking this plan is part of the stage "improve"
-			err := t.accept(ctx, result, ground, steps)
-			if result.Stages = stages; err == nil {
+			next := *result
+			err := t.accept(ctx, &next, ground, options.stepsFor(steps))
+			// Where operators share a name, the last plan may have had a cheaper reading.
+			if err == nil && next.Cost < result.Cost {
+				next.Stages = result.Stages // checking this plan is part of the stage "improve"
+				*result = next
 				publish()
 			}
 			return err

@@ -85,8 +85,6 @@ func (t *Task) certify(ctx context.Context, options Options, limits search.Optio
 	case found.Solved:
 		err = t.acceptDespite(ctx, err, &result, task, found.Steps)
 	case err != nil:
-	case found.Claim == nil:
-		err = errors.New("the schedule ended before any horizon was decided")
 	case found.Claim.Kind == cert.GoalExcluded:
 		result.Status, result.Reason = Unsolvable, t.reason(ctx)
 	case found.Claim.Kind != cert.NoPlanWithin:

@@ -12,7 +12,8 @@ var (
 	ErrBadPDDL = errors.New("bad PDDL")
 	// ErrBadInput marks any other bad or unreadable input.
 	ErrBadInput = errors.New("bad input")
-	// ErrBadOptions marks [Options] that are out of range or contradict each other.
+	// ErrBadOptions marks [Options] that are out of range or contradict each other,
+	// and a schedule that picks a horizon out of range or ends without an answer.
 	ErrBadOptions = errors.New("bad options")
 	// ErrInvalidPlan marks a sequence of actions that is not a plan.
 	ErrInvalidPlan = errors.New("invalid plan")

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -45,22 +46,7 @@ func (t *Task) optimize(ctx context.Context, options Options, first search.Optio
 		run.Solver = prove.NewOneShot(options.Prover)
 	}
 	defer func() { _ = run.Solver.Close() }() // it holds only temporary files
-	published := int64(-1)
-	run.Progress = func(r optimal.Result) {
-		if options.Plans != nil && r.Status == search.Solved && r.Value != published {
-			// A wrong plan is reported when the search ends.
-			var interim Result
-			if interim.setBound(options.Optimal, r.Lower); t.accept(ctx, &interim, task, r.Steps) == nil {
-				options.Plans(interim)
-			}
-			published = r.Value
-		}
-		detail := fmt.Sprintf("%s at least %d", options.Optimal, r.Lower)
-		if r.Status == search.Solved {
-			detail += fmt.Sprintf(", best %d", r.Value)
-		}
-		options.tell(Event{Stage: "prove", Detail: detail})
-	}
+	run.Progress = t.proofProgress(ctx, options, task)
 	options.tell(Event{Stage: "encode"})
 	started = time.Now()
 	found, err := optimal.Run(ctx, task, run)
@@ -72,7 +58,7 @@ func (t *Task) optimize(ctx context.Context, options Options, first search.Optio
 	}
 	switch {
 	case found.Status == search.Solved:
-		err = t.acceptDespite(ctx, err, &result, task, found.Steps)
+		err = t.acceptDespite(ctx, err, &result, task, options.stepsFor(found.Steps))
 		if result.Status == Solved && found.Optimal() {
 			result.Optimal = options.Optimal
 		}
@@ -85,6 +71,32 @@ func (t *Task) optimize(ctx context.Context, options Options, first search.Optio
 		err = errors.New("the search ended without a plan, and the proof does not fit in the memory budget")
 	}
 	return result, err
+}
+
+// proofProgress passes the plans and bounds of a proof on to the caller.
+func (t *Task) proofProgress(ctx context.Context, options Options, task *sas.Task) func(optimal.Result) {
+	published := int64(math.MaxInt64)
+	return func(r optimal.Result) {
+		if options.Plans != nil && r.Status == search.Solved && r.Value < published {
+			published = r.Value
+			var interim Result
+			// A wrong plan is reported when the search ends.
+			if interim.setBound(options.Optimal, r.Lower); t.accept(ctx, &interim, task, options.stepsFor(r.Steps)) == nil {
+				if options.Optimal == cert.Cost {
+					published = interim.Cost // it may have a cheaper reading
+				}
+				options.Plans(interim)
+			}
+		}
+		event := Event{Stage: "prove", Detail: fmt.Sprintf("%s at least %d", options.Optimal, r.Lower)}
+		if r.Status == search.Solved {
+			event.Detail += fmt.Sprintf(", best %d", r.Value)
+		}
+		if options.Optimal == cert.Cost {
+			event.Cost, event.LowerCost = r.Value, r.Lower
+		}
+		options.tell(event)
+	}
 }
 
 // setBound puts a lower bound into each field that speaks of its measure.

@@ -2,10 +2,12 @@ package strata_test
 
 import (
 	"context"
+	"fmt"
 	"strings"
 	"testing"
 
 	"github.com/strata-planner/strata"
+	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/sat"
 )
 
@@ -18,6 +20,9 @@ func TestAnUnfinishedProofLeavesItsPlanAndBound(t *testing.T) {
 	defer cancel()
 	result, err := task.Plan(ctx, strata.Options{Optimal: "cost", Events: func(event strata.Event) {
 		if strings.Contains(event.Detail, "best") {
+			if want := fmt.Sprintf("cost at least %d, best %d", event.LowerCost, event.Cost); event.Detail != want {
+				t.Errorf("the event says %q, but its fields %q", event.Detail, want)
+			}
 			cancel()
 		}
 	}})
@@ -61,6 +66,19 @@ func TestAProofOfFewestStepsReportsItsHorizons(t *testing.T) {
 	for steps, h := range result.Horizons {
 		if h.Steps != steps || (h.Outcome == sat.Unsatisfiable) != (steps < 5) {
 			t.Errorf("entry %d is %+v; want those below 5 refuted, in order", steps, h)
+		}
+	}
+}
+
+func TestAnOptimalPlanKeepsToTheSequentialEncoding(t *testing.T) {
+	task, err := strata.Load(t.Context(), "testdata/tasks/kitchen/p01.pddl")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for encoding, wantParallel := range map[encoder.Encoding]bool{encoder.Default: true, encoder.Sequential: false} {
+		result, err := task.Plan(t.Context(), strata.Options{Optimal: "cost", Encoding: encoding})
+		if err != nil || len(result.Steps) < len(result.Plan) != wantParallel {
+			t.Errorf("%v: got the steps %v, %v", encoding, result.Steps, err)
 		}
 	}
 }

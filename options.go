@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"iter"
+	"slices"
 
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/encoder"
@@ -81,8 +82,17 @@ type Event struct {
 	Conflicts int64
 	// GoalsReached of Goals hold in the best state of the goal-by-goal search.
 	GoalsReached, Goals int
-	// Cost is that of the best plan so far, and no plan costs less than LowerCost.
+	// In a search for least cost, Cost is that of the best plan so far, if there is
+	// one, and no plan costs less than LowerCost.
 	Cost, LowerCost int64
+}
+
+// stepsFor gives each action of a plan a step of its own, if the encoding asks for that.
+func (o Options) stepsFor(steps [][]int) [][]int {
+	if o.Encoding != encoder.Sequential || o.Optimal == cert.Steps {
+		return steps
+	}
+	return slices.Collect(slices.Chunk(slices.Concat(steps...), 1))
 }
 
 // Check reports options that [Task.Plan] would refuse before any work. The error

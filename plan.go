@@ -1,18 +1,14 @@
 package strata
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/atomicfile"
-	"github.com/strata-planner/strata/internal/planfile"
+	"github.com/strata-planner/strata/internal/schedulecheck"
 	"github.com/strata-planner/strata/internal/search"
-	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
 )
 
@@ -88,7 +84,10 @@ func (t *Task) Plan(ctx context.Context, options Options) (result Result, err er
 	}
 	if result.Status == NoPlanWithinHorizon && options.Horizon == nil && options.MaxHorizon != nil && result.LowerHorizon <= *options.MaxHorizon {
 		result.Status = Stopped
-		err = fmt.Errorf("%w: the schedule ended before horizon %d was decided", ErrBadOptions, *options.MaxHorizon)
+		err = fmt.Errorf("%w ended before horizon %d was decided", schedulecheck.Err, *options.MaxHorizon)
+	}
+	if errors.Is(err, schedulecheck.Err) {
+		err = &markedError{ErrBadOptions, err}
 	}
 	return result, err
 }
@@ -129,42 +128,4 @@ func (r *Result) addStatistics(found search.Result) {
 	for _, h := range found.Horizons {
 		r.Horizons = append(r.Horizons, Horizon(h))
 	}
-}
-
-// accept puts a plan into the result if it replays on the task as it was read.
-func (t *Task) accept(ctx context.Context, result *Result, ground *sas.Task, steps [][]int) error {
-	plan := slices.Concat(steps...)
-	actions := planfile.Actions(ground, plan)
-	cost, err := ground.Replay(plan)
-	if err == nil && t.lifted != nil {
-		began, groundCost := time.Now(), cost
-		if cost, err = t.Validate(ctx, actions); err == nil && cost != groundCost {
-			err = fmt.Errorf("it costs %d, but %d on the ground task", cost, groundCost)
-		}
-		result.Stages = append(result.Stages, Stage{"validate", time.Since(began)})
-	}
-	if err != nil {
-		// Not wrapped: the fault is ours, and must not pass for ErrInvalidPlan.
-		return cmp.Or(ctx.Err(), errors.New("the plan that was found is wrong: "+err.Error()))
-	}
-	result.Status, result.Plan, result.Cost, result.UnitCost = Solved, actions, cost, planfile.UnitCost(ground)
-	result.Steps = nil
-	for _, step := range steps {
-		if size := len(step); size > 0 {
-			result.Steps, actions = append(result.Steps, actions[:size:size]), actions[size:]
-		}
-	}
-	return nil
-}
-
-// acceptDespite is accept for a proof that has found a plan and then ended with
-// an error, or with none. The end of the context or a certificate that cannot be
-// written takes nothing from the plan.
-func (t *Task) acceptDespite(ctx context.Context, cause error, result *Result, ground *sas.Task, steps [][]int) error {
-	if errors.Is(cause, ctx.Err()) {
-		cause = nil
-	} else if _, unwritable := errors.AsType[*atomicfile.Error](cause); cause != nil && !unwritable {
-		return cause
-	}
-	return cmp.Or(t.accept(context.WithoutCancel(ctx), result, ground, steps), cause)
 }

@@ -92,6 +92,27 @@ type quitter struct{}
 
 func (quitter) Next(state horizon.State) (int, bool) { return 0, state.Lower == 0 }
 
+// fickle picks its horizon until that has had any effort, and then ends.
+type fickle int
+
+func (f fickle) Next(state horizon.State) (int, bool) { return int(f), len(state.Effort) == 0 }
+
+func TestAScheduleThatBreaksItsContractGivesNoAnswer(t *testing.T) {
+	task := load(t, "courier/p01.pddl")
+	for _, c := range []struct {
+		options Options
+		want    string
+	}{
+		{Options{Schedule: fickle(-1)}, "chose horizon -1"},
+		{Options{Schedule: fickle(-1), Certificate: filepath.Join(t.TempDir(), "bound")}, "chose horizon -1"},
+		{Options{Schedule: fickle(22)}, "ended before horizon 22 was decided"}, // it has a plan, but is only opened
+	} {
+		if result, err := task.Plan(t.Context(), c.options); result.Status != Stopped || !errors.Is(err, ErrBadOptions) || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("got %q, %v; want %q", result.Status, err, c.want)
+		}
+	}
+}
+
 func TestAScheduleThatGivesUpRefutesNoMaximum(t *testing.T) {
 	task := load(t, "courier/p01.pddl")
 	for _, certificate := range []string{"", filepath.Join(t.TempDir(), "bound")} {

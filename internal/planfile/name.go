@@ -13,7 +13,21 @@ func isGap(char rune) bool { return char <= ' ' || unicode.IsSpace(char) }
 
 // tidy returns the text in lower case, with single spaces between its words.
 func tidy(text string) string {
+	if isTidyASCII(text) { // as the names of a million operators mostly are
+		return text
+	}
 	return strings.Join(strings.FieldsFunc(strings.ToLower(text), isGap), " ")
+}
+
+func isTidyASCII(text string) bool {
+	last := byte(' ')
+	for _, char := range []byte(text) {
+		if char < ' ' || char > '~' || 'A' <= char && char <= 'Z' || char == ' ' && last == ' ' {
+			return false
+		}
+		last = char
+	}
+	return last != ' '
 }
 
 // spelling returns "(move a b)" for "( Move A  B )" and for "move a b".

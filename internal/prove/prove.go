@@ -7,13 +7,13 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/horizon"
 	"github.com/strata-planner/strata/internal/encode"
+	"github.com/strata-planner/strata/internal/schedulecheck"
 	"github.com/strata-planner/strata/internal/statespace"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
@@ -100,11 +100,14 @@ func (s *search) run(ctx context.Context) (err error) {
 	state := horizon.State{Max: s.MaxHorizon, Solved: horizon.None, Effort: map[int]int64{}}
 	for {
 		next, ok := s.Schedule.Next(state)
-		if !ok || !s.result.Solved && s.exhaust(ctx) {
+		if !ok {
+			return schedulecheck.End(state)
+		}
+		if !s.result.Solved && s.exhaust(ctx) {
 			return nil
 		}
-		if next < state.Lower || next > state.Max {
-			return fmt.Errorf("the schedule chose the horizon %d, which is not from %d to %d", next, state.Lower, state.Max)
+		if err := schedulecheck.Choice(state, next); err != nil {
+			return err
 		}
 		if err := s.keeper.saveIfDue(ctx); err != nil {
 			return err

@@ -3,12 +3,12 @@ package search
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/strata-planner/strata/horizon"
 	"github.com/strata-planner/strata/internal/deepen"
 	"github.com/strata-planner/strata/internal/encode"
+	"github.com/strata-planner/strata/internal/schedulecheck"
 	"github.com/strata-planner/strata/sat"
 )
 
@@ -98,11 +98,11 @@ func (w *wholePlan) nextHorizon(ctx context.Context, state *horizon.State) (h in
 				h = shorter
 			}
 		}
-		if !ok {
-			return 0, false, nil
+		if state.Max = w.MaxHorizon; !ok {
+			return 0, false, schedulecheck.End(*state)
 		}
-		if h < state.Lower || h > w.MaxHorizon {
-			return 0, false, fmt.Errorf("%w: the schedule chose horizon %d, which is refuted or too long", ErrOptions, h)
+		if err := schedulecheck.Choice(*state, h); err != nil {
+			return 0, false, err
 		}
 		price := ticksPerVariable * int64(h) * int64(w.template.Layer().Variables)
 		if state.Effort[h] >= price {

@@ -1,0 +1,67 @@
+package strata
+
+// This file checks each plan that a search finds, before any caller sees it.
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/strata-planner/strata/internal/atomicfile"
+	"github.com/strata-planner/strata/internal/planfile"
+	"github.com/strata-planner/strata/sas"
+)
+
+// accept puts a plan into the result if it replays on the task as it was read.
+func (t *Task) accept(ctx context.Context, result *Result, ground *sas.Task, steps [][]int) error {
+	plan := slices.Concat(steps...)
+	actions := planfile.Actions(ground, plan)
+	cost, err := ground.Replay(plan)
+	if err == nil && (t.lifted != nil || planfile.HasCheaperNamesake(ground, plan)) {
+		began := time.Now()
+		cost, err = t.costAsRead(ctx, actions, cost)
+		result.Stages = append(result.Stages, Stage{"validate", time.Since(began)})
+	}
+	if errors.Is(err, errors.ErrUnsupported) {
+		return err // the plan has too many readings to be replayed
+	} else if err != nil {
+		// Not wrapped: the fault is ours, and must not pass for ErrInvalidPlan.
+		return cmp.Or(ctx.Err(), errors.New("the plan that was found is wrong: "+err.Error()))
+	}
+	result.Status, result.Plan, result.Cost, result.UnitCost = Solved, actions, cost, planfile.UnitCost(ground)
+	result.Steps = nil
+	for _, step := range steps {
+		if size := len(step); size > 0 {
+			result.Steps, actions = append(result.Steps, actions[:size:size]), actions[size:]
+		}
+	}
+	return nil
+}
+
+// costAsRead validates a plan that replays on the ground task. Where actions share
+// a name it costs what its cheapest reading does, which may be less than it does there.
+func (t *Task) costAsRead(ctx context.Context, actions []string, groundCost int64) (int64, error) {
+	cost, err := t.Validate(ctx, actions)
+	switch {
+	case t.lifted == nil && errors.Is(err, ErrBadInput):
+		return groundCost, nil // of too many readings, this one is known to be valid
+	case err == nil && (cost > groundCost || cost < groundCost && t.lifted != nil && !t.lifted.SharesNames()):
+		return 0, fmt.Errorf("it costs %d, but %d on the ground task", cost, groundCost)
+	}
+	return cost, err
+}
+
+// acceptDespite is accept for a proof that has found a plan and then ended with
+// an error, or with none. The end of the context or a certificate that cannot be
+// written takes nothing from the plan.
+func (t *Task) acceptDespite(ctx context.Context, cause error, result *Result, ground *sas.Task, steps [][]int) error {
+	if errors.Is(cause, ctx.Err()) {
+		cause = nil
+	} else if _, unwritable := errors.AsType[*atomicfile.Error](cause); cause != nil && !unwritable {
+		return cause
+	}
+	return cmp.Or(t.accept(context.WithoutCancel(ctx), result, ground, steps), cause)
+}
