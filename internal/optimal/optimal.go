@@ -109,9 +109,10 @@ func Run(ctx context.Context, task *sas.Task, options Options) (_ Result, err er
 
 // leaveTime returns a context that ends in time for the bound to be certified.
 func (r *run) leaveTime(ctx context.Context) (context.Context, context.CancelFunc) {
-	const parts = 5 // of which the last is left
+	// Writing and checking a set of states takes up to about 0.6 times as long as finding it.
+	const working, parts = 3, 5
 	if deadline, limited := ctx.Deadline(); limited && r.Certificate != "" {
-		return context.WithTimeout(ctx, time.Until(deadline)/parts*(parts-1))
+		return context.WithTimeout(ctx, time.Until(deadline)/parts*working)
 	}
 	return ctx, func() {}
 }
