@@ -147,8 +147,8 @@ func stageNames(runs []store.Run) (names []string) {
 // formulaTable counts the fixed-horizon formulas that were decided, with a row
 // for each group of runs. It is nil if no run had a fixed horizon.
 func formulaTable(results *store.Results, title string, group func(*store.Run) string) *table {
-	counts := score.CountFormulas(results.Runs, group)
-	totals := score.CountFormulas(results.Runs, func(*store.Run) string { return "All" })
+	counts := score.CountFormulas(results, group)
+	totals := score.CountFormulas(results, func(*store.Run) string { return "All" })
 	var configs, groups []string
 	for _, config := range results.Configs {
 		for name := range counts[config.Name] {

@@ -9,6 +9,21 @@ import (
 
 // Alarms describes each invalid plan, and each claim that another run disproves.
 func Alarms(results *store.Results) (alarms []string) {
+	disproofs := disproofs(results)
+	for i := range results.Runs {
+		run := &results.Runs[i]
+		if run.Status == store.Invalid {
+			alarms = append(alarms, fmt.Sprintf("Invalid plan from %v: %s", run.Key, run.Message))
+		}
+		if how, disproved := disproofs[run]; disproved {
+			alarms = append(alarms, fmt.Sprintf("Contradiction: %v %s", run.Key, how))
+		}
+	}
+	return alarms
+}
+
+// disproofs says, for each run whose claim another disproves, how it does.
+func disproofs(results *store.Results) map[*store.Run]string {
 	configs := map[string]store.Config{}
 	for _, config := range results.Configs {
 		configs[config.Name] = config
@@ -19,19 +34,17 @@ func Alarms(results *store.Results) (alarms []string) {
 			solved[run.Task] = append(solved[run.Task], run)
 		}
 	}
+	found := map[*store.Run]string{}
 	for i := range results.Runs {
 		run := &results.Runs[i]
-		if run.Status == store.Invalid {
-			alarms = append(alarms, fmt.Sprintf("Invalid plan from %v: %s", run.Key, run.Message))
-		}
 		for _, other := range solved[run.Task] {
 			if how := contradiction(side{run, configs[run.Config]}, side{other, configs[other.Config]}); how != "" {
-				alarms = append(alarms, fmt.Sprintf("Contradiction: %v %s, from %v", run.Key, how, other.Key))
+				found[run] = fmt.Sprintf("%s, from %v", how, other.Key)
 				break
 			}
 		}
 	}
-	return alarms
+	return found
 }
 
 type side struct {

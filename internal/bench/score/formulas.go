@@ -8,8 +8,9 @@ import (
 type Formulas struct{ Tried, Satisfiable, Unsatisfiable float64 }
 
 // CountFormulas counts the runs with a fixed horizon, by configuration and by
-// the group into which a run falls.
-func CountFormulas(runs []store.Run, group func(*store.Run) string) map[string]map[string]Formulas {
+// the group into which a run falls. An answer that another run disproves decides nothing.
+func CountFormulas(results *store.Results, group func(*store.Run) string) map[string]map[string]Formulas {
+	runs, disproofs := results.Runs, disproofs(results)
 	seeds := map[store.Key]float64{}
 	formula := func(run *store.Run) store.Key {
 		return store.Key{Config: run.Config, Task: run.Task, Horizon: run.Horizon}
@@ -32,7 +33,9 @@ func CountFormulas(runs []store.Run, group func(*store.Run) string) map[string]m
 		case store.Solved:
 			count.Satisfiable += share
 		case store.Refuted, store.Unsolvable:
-			count.Unsatisfiable += share
+			if disproofs[run] == "" {
+				count.Unsatisfiable += share
+			}
 		}
 		counts[run.Config][group(run)] = count
 	}

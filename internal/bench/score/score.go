@@ -27,11 +27,15 @@ type cell struct{ config, task string }
 // NewGrid arranges results.
 func NewGrid(results *store.Results) *Grid {
 	g := &Grid{Limits: results.Limits, cells: map[cell][]*store.Run{}, bestCost: map[string]int64{}, peers: map[string]bool{}}
-	configs, tasks := map[string]bool{}, map[string]bool{}
+	configs, tasks, disproofs := map[string]bool{}, map[string]bool{}, disproofs(results)
 	for i := range results.Runs {
 		run := &results.Runs[i]
 		if run.Horizon != store.AnyHorizon {
 			continue
+		}
+		if run.Status == store.Unsolvable && disproofs[run] != "" {
+			run = new(*run)
+			run.Status = Disproved
 		}
 		configs[run.Config], tasks[run.Task] = true, true
 		at := cell{run.Config, run.Task}
@@ -42,10 +46,7 @@ func NewGrid(results *store.Results) *Grid {
 			}
 		}
 	}
-	for at, runs := range g.cells {
-		if _, hasPlan := g.bestCost[at.task]; hasPlan {
-			disprove(runs)
-		}
+	for _, runs := range g.cells {
 		slices.SortFunc(runs, func(a, b *store.Run) int {
 			return cmp.Or(cmp.Compare(g.penalised(a), g.penalised(b)), cmp.Compare(a.Seed, b.Seed))
 		})
@@ -67,15 +68,6 @@ func NewGrid(results *store.Results) *Grid {
 // Disproved is the status that a grid gives to the answer "unsolvable" on a task
 // for which another run found a plan. It is never stored.
 const Disproved store.Status = "disproved"
-
-func disprove(runs []*store.Run) {
-	for i, run := range runs {
-		if run.Status == store.Unsolvable {
-			runs[i] = new(*run)
-			runs[i].Status = Disproved
-		}
-	}
-}
 
 // Solved reports whether a run found a plan or showed that there is none.
 func Solved(run *store.Run) bool {

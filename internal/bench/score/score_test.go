@@ -92,10 +92,10 @@ func at(horizon int, run store.Run) store.Run {
 }
 
 func TestCountFormulas(t *testing.T) {
-	got := CountFormulas([]store.Run{
-		at(2, ended("a", "1", store.Refuted)), at(5, solved("a", "1", 1, 1)), solved("b", "1", 1, 1),
+	got := CountFormulas(results(
+		at(2, ended("a", "1", store.Refuted)), at(5, solved("a", "1", 1, 3)), solved("b", "1", 1, 3),
 		at(5, with(ended("a", "1", store.Timeout), func(r *store.Run) { r.Seed = 1 })),
-	}, func(*store.Run) string { return "d" })
+	), func(*store.Run) string { return "d" })
 	wantClose(t, map[string]map[string]Formulas{"a": {"d": {Tried: 2, Satisfiable: 0.5, Unsatisfiable: 1}}}, got)
 }
 
@@ -142,4 +142,11 @@ func TestManyConfigurationsStillMeetEachPeer(t *testing.T) {
 	r.Configs = append(r.Configs, store.Config{Name: "p", Peer: true}, store.Config{Name: "q", Peer: true})
 	want := [][2]string{{"b", "a"}, {"b", "forall"}, {"b", "p"}, {"b", "q"}, {"a", "p"}, {"a", "q"}, {"forall", "p"}, {"forall", "q"}}
 	wantClose(t, want, NewGrid(r).Pairs())
+}
+
+func TestAFixedHorizonDisprovesAndIsDisproved(t *testing.T) {
+	r := results(ended("a", "1", store.Unsolvable), at(5, solved("b", "1", 1, 4)), at(5, ended("forall", "1", store.Refuted)))
+	g := NewGrid(r)
+	wantClose(t, map[store.Status]float64{Disproved: 1}, g.Totals("a", g.Tasks).ByStatus)
+	wantClose(t, Formulas{Tried: 1}, CountFormulas(r, func(*store.Run) string { return "all" })["forall"]["all"])
 }
