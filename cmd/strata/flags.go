@@ -88,7 +88,8 @@ func checkNothingEmpty(command *cobra.Command, args []string) (err error) {
 		return errors.New("an argument is empty")
 	}
 	command.Flags().Visit(func(flag *pflag.Flag) {
-		if flag.Value.Type() == "string" && flag.Value.String() == "" {
+		list, isList := flag.Value.(pflag.SliceValue)
+		if isList && slices.Contains(list.GetSlice(), "") || flag.Value.Type() == "string" && flag.Value.String() == "" {
 			err = fmt.Errorf("the value of --%s is empty", flag.Name)
 		}
 	})

@@ -84,7 +84,7 @@ func (f *verifyFlags) prepareExport(inputs []string) error {
 	if f.export == "" {
 		return nil
 	}
-	if err := os.MkdirAll(f.export, 0o777); err != nil {
+	if err := os.MkdirAll(filepath.Clean(f.export), 0o777); err != nil {
 		return &atomicfile.Error{Path: f.export, Err: withoutPath(err)}
 	}
 	return cmp.Or(checkOutput(filepath.Join(f.export, formulaName), inputs), checkOutput(filepath.Join(f.export, proofName), inputs))
