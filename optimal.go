@@ -64,7 +64,8 @@ func (t *Task) optimize(ctx context.Context, options Options, first search.Optio
 		}
 	case err != nil:
 	case found.Status == search.Unsolvable:
-		result.Status, result.LowerBound, result.Reason = Unsolvable, 0, t.reason(ctx)
+		result.Status, result.Reason = Unsolvable, t.reason(ctx)
+		result.setBound(options.Optimal, 0)
 	case found.Status == search.NoPlanWithinHorizon:
 		result.Status = NoPlanWithinHorizon
 	default:

@@ -82,3 +82,14 @@ func TestAnOptimalPlanKeepsToTheSequentialEncoding(t *testing.T) {
 		}
 	}
 }
+
+func TestAnUnsolvableTaskHasNoBound(t *testing.T) {
+	task, err := strata.Load(t.Context(), "testdata/certificates/three.pddl")
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := task.Plan(t.Context(), strata.Options{Optimal: "cost"})
+	if err != nil || result.Status != strata.Unsolvable || result.LowerBound != 0 || result.LowerCost != 0 {
+		t.Errorf("got %v, status %q, and the bounds %d and %d", err, result.Status, result.LowerBound, result.LowerCost)
+	}
+}
