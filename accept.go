@@ -46,7 +46,7 @@ func (t *Task) accept(ctx context.Context, result *Result, ground *sas.Task, ste
 func (t *Task) costAsRead(ctx context.Context, actions []string, groundCost int64) (int64, error) {
 	cost, err := t.Validate(ctx, actions)
 	switch {
-	case t.lifted == nil && errors.Is(err, ErrBadInput):
+	case t.lifted == nil && errors.Is(err, errors.ErrUnsupported):
 		return groundCost, nil // of too many readings, this one is known to be valid
 	case err == nil && (cost > groundCost || cost < groundCost && t.lifted != nil && !t.lifted.SharesNames()):
 		return 0, fmt.Errorf("it costs %d, but %d on the ground task", cost, groundCost)

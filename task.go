@@ -91,7 +91,7 @@ func (t *Task) validateGround(ctx context.Context, actions []string) (cost int64
 	if unknown, ok := errors.AsType[*planfile.UnknownError](err); ok {
 		return 0, &StepError{unknown.Step, err}
 	} else if err != nil {
-		return 0, &markedError{ErrBadInput, err}
+		return 0, err
 	}
 	cost, err = ground.Replay(plan)
 	if fault, ok := errors.AsType[*sas.PlanError](err); ok {

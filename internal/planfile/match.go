@@ -2,6 +2,7 @@ package planfile
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -51,7 +52,7 @@ func Match(ctx context.Context, task *sas.Task, actions []string) (sas.Plan, err
 					next = keepCheapest(next, reading{executor.Apply(r.state, operator), r.cost + task.Cost(operator), &choice{operator, r.last}})
 				}
 				if len(next) > maxReadings {
-					return nil, fmt.Errorf("step %d: repeated operator names give the plan more than %d meanings", step+1, maxReadings)
+					return nil, fmt.Errorf("%w: by step %d, repeated operator names give the plan more than %d meanings", errors.ErrUnsupported, step+1, maxReadings)
 				}
 			}
 		}

@@ -216,7 +216,7 @@ func TestLimitOfReadings(t *testing.T) {
 		for value := range sas.Value(count) {
 			task.Operators = append(task.Operators, sas.Operator{Name: "set", Effects: []sas.Effect{{Old: sas.Any, New: value}}})
 		}
-		if _, err := Match(t.Context(), task, []string{"set"}); (err != nil) != wantError {
+		if _, err := Match(t.Context(), task, []string{"set"}); (err != nil) != wantError || errors.Is(err, errors.ErrUnsupported) != wantError {
 			t.Errorf("%d meanings give the error %v", count, err)
 		}
 	}
