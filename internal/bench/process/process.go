@@ -86,7 +86,7 @@ func Run(ctx context.Context, supervisor []string, command Command) (Usage, erro
 	if err := cmd.Start(); err != nil {
 		return Usage{}, err
 	}
-	err = errors.Join(json.NewEncoder(lifeline).Encode(command), cmd.Wait())
+	err = errors.Join(send(lifeline, command), cmd.Wait())
 	if ctx.Err() != nil {
 		return Usage{}, ctx.Err()
 	}

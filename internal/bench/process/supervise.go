@@ -13,16 +13,16 @@ import (
 const sampleInterval = 50 * time.Millisecond
 
 // Supervise serves one call of [Run], and must be all that its process does.
-// It ends the command early if the request stream or the context ends.
-func Supervise(ctx context.Context, request io.Reader, response io.Writer) error {
-	var command Command
-	if err := json.NewDecoder(request).Decode(&command); err != nil {
+// It ends the command early if the lifeline, which brings the request, or the context ends.
+func Supervise(ctx context.Context, lifeline io.Reader, response io.Writer) error {
+	command, err := receive(lifeline)
+	if err != nil {
 		return err
 	}
 	ctx, abandon := context.WithCancel(ctx)
 	defer abandon()
 	go func() {
-		_, _ = io.Copy(io.Discard, request)
+		_, _ = io.Copy(io.Discard, lifeline)
 		abandon()
 	}()
 	usage, err := supervise(ctx, command)

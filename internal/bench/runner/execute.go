@@ -124,6 +124,13 @@ func (a *attempt) exceeded(limits store.Limits) (store.Status, bool) {
 	return "", false
 }
 
+// lacksProof reports whether Strata was asked for a proved optimum, and has none.
+func (a *attempt) lacksProof() bool {
+	_, optimal := a.job.Config.Flag("--optimal")
+	_, anytime := a.job.Config.Flag("--anytime")
+	return !a.job.Config.Peer && optimal && !anytime && a.answer.Optimal == ""
+}
+
 // statusWithoutPlan reads the exit code as Fast Downward's.
 func (a *attempt) statusWithoutPlan(limits store.Limits) store.Status {
 	if status, ok := a.exceeded(limits); ok {
@@ -133,6 +140,9 @@ func (a *attempt) statusWithoutPlan(limits store.Limits) store.Status {
 	case 0:
 		if a.job.Config.Peer {
 			return store.GaveUp
+		}
+		if a.lacksProof() {
+			return store.Timeout // it stopped early, to certify its bound
 		}
 	case 10, 11:
 		return store.Unsolvable

@@ -2,6 +2,7 @@ package runner
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -55,6 +56,8 @@ func (a *attempt) candidates() (found []candidate) {
 	return found
 }
 
+const uncheckable = "the plan cannot be checked: "
+
 // checkPlans replays and stores the attempt's plans, and corrects the run's status.
 func (r *Runner) checkPlans(ctx context.Context, a *attempt, run *store.Run) error {
 	candidates := a.candidates()
@@ -63,7 +66,7 @@ func (r *Runner) checkPlans(ctx context.Context, a *attempt, run *store.Run) err
 	}
 	task, err := strata.Load(ctx, a.job.inputs()...)
 	if err != nil {
-		run.Status, run.Message = store.Failed, "the plan cannot be checked: "+err.Error()
+		run.Status, run.Message = store.Failed, uncheckable+err.Error()
 		return ctx.Err()
 	}
 	exceeded, _ := a.exceeded(r.Limits)
@@ -72,6 +75,10 @@ func (r *Runner) checkPlans(ctx context.Context, a *attempt, run *store.Run) err
 		plan, fault := replay(ctx, task, c.text)
 		if ctx.Err() != nil {
 			return ctx.Err()
+		}
+		if errors.Is(fault, errors.ErrUnsupported) {
+			run.Status, run.Message, run.Plans = store.Failed, uncheckable+fault.Error(), nil
+			return nil
 		}
 		// A kill can cut the last file short, and a planner may create its file
 		// before it has anything to put there.
@@ -91,7 +98,7 @@ func (r *Runner) checkPlans(ctx context.Context, a *attempt, run *store.Run) err
 		plan.Seconds = c.found.Seconds()
 		// Memory is sampled, so a lone plan may have been found past the limit.
 		withinLimits := c.found <= r.Limits.Time() && (c.number > 0 || exceeded != store.OutOfMemory)
-		if best, solved := run.Best(); withinLimits && (!solved || plan.Cost < best.Cost) {
+		if best, solved := run.Best(); withinLimits && !a.lacksProof() && (!solved || plan.Cost < best.Cost) {
 			run.Status, run.Message, run.Plans = store.Solved, "", append(run.Plans, plan)
 		}
 	}

@@ -2,11 +2,13 @@ package suite
 
 import (
 	"cmp"
+	"fmt"
 	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 func assignNames(tasks []Task) {
@@ -26,9 +28,24 @@ func assignNames(tasks []Task) {
 			domain, _ := filepath.Rel(folder, task.DomainFile)
 			task.Problem += " with " + filepath.ToSlash(domain)
 		}
-		// Stored names are JSON text, and must read back as they were.
-		task.Domain, task.Problem = strings.ToValidUTF8(task.Domain, "?"), strings.ToValidUTF8(task.Problem, "?")
+		task.Domain, task.Problem = asText(task.Domain), asText(task.Problem)
 	}
+}
+
+// asText spells out the bytes that are not UTF-8. Stored names are JSON text, and
+// must read back as they were and stay apart.
+func asText(name string) string {
+	var text strings.Builder
+	for name != "" {
+		char, size := utf8.DecodeRuneInString(name)
+		if char == utf8.RuneError && size == 1 {
+			fmt.Fprintf(&text, "%%%02x", name[0])
+		} else {
+			text.WriteRune(char)
+		}
+		name = name[size:]
+	}
+	return text.String()
 }
 
 // uniqueTail returns the shortest end of folder that ends none of the others.
