@@ -25,7 +25,7 @@ linters:
     presets: [std-error-handling]
     rules:
       - linters: [forbidigo]
-        path: ^cmd/|^internal/limits/|_test\.go$
+        path: ^cmd/|^internal/sys/limits/|_test\.go$
 
 issues:
   max-issues-per-linter: 0

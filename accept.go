@@ -10,8 +10,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/strata-planner/strata/internal/atomicfile"
-	"github.com/strata-planner/strata/internal/planfile"
+	"github.com/strata-planner/strata/internal/input/planfile"
+	"github.com/strata-planner/strata/internal/sys/atomicfile"
 	"github.com/strata-planner/strata/sas"
 )
 

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/strata-planner/strata/internal/source"
-	"github.com/strata-planner/strata/internal/taskfile"
+	"github.com/strata-planner/strata/internal/input/source"
+	"github.com/strata-planner/strata/internal/input/taskfile"
 	"github.com/strata-planner/strata/pddl"
 	"github.com/strata-planner/strata/sas"
 )

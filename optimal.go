@@ -12,11 +12,11 @@ import (
 
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/horizon"
-	"github.com/strata-planner/strata/internal/analysis"
 	"github.com/strata-planner/strata/internal/explain"
 	"github.com/strata-planner/strata/internal/optimal"
 	"github.com/strata-planner/strata/internal/prove"
 	"github.com/strata-planner/strata/internal/search"
+	"github.com/strata-planner/strata/internal/task/analysis"
 	"github.com/strata-planner/strata/sas"
 )
 

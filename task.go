@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/strata-planner/strata/internal/planfile"
+	"github.com/strata-planner/strata/internal/input/planfile"
 	"github.com/strata-planner/strata/pddl"
 	"github.com/strata-planner/strata/sas"
 )

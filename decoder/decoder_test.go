@@ -12,7 +12,7 @@ import (
 
 	"github.com/strata-planner/strata/decoder"
 	"github.com/strata-planner/strata/encoder"
-	"github.com/strata-planner/strata/internal/sattest"
+	"github.com/strata-planner/strata/internal/testkit/sattest"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
 )

@@ -7,8 +7,8 @@ import (
 	"context"
 
 	"github.com/strata-planner/strata/encoder"
-	"github.com/strata-planner/strata/internal/deepen"
 	"github.com/strata-planner/strata/internal/encode"
+	"github.com/strata-planner/strata/internal/solver/deepen"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
 )

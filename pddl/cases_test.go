@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/source"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
 )

@@ -3,7 +3,7 @@ package pddl
 import (
 	"errors"
 
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/source"
 )
 
 // Errors of this package match one of these under [errors.Is], unless they come

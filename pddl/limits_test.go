@@ -10,7 +10,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/source"
 )
 
 // series writes the format for each i below count, with i and i+1 as arguments.

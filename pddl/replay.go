@@ -6,8 +6,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/strata-planner/strata/internal/planfile"
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/planfile"
+	"github.com/strata-planner/strata/internal/input/source"
 	"github.com/strata-planner/strata/pddl/internal/replay"
 )
 

@@ -14,8 +14,8 @@ import (
 
 	"github.com/strata-planner/strata"
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/atomicfile"
-	"github.com/strata-planner/strata/internal/crash"
+	"github.com/strata-planner/strata/internal/sys/atomicfile"
+	"github.com/strata-planner/strata/internal/sys/crash"
 )
 
 // A keeper holds on to the best plan, since a search that is abandoned at a limit

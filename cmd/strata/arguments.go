@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/strata-planner/strata/internal/taskfile"
+	"github.com/strata-planner/strata/internal/input/taskfile"
 )
 
 // commandFirst lets flags stand before the command's name, and supplies "plan"

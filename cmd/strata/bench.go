@@ -14,7 +14,7 @@ import (
 	"github.com/strata-planner/strata/internal/bench/slurm"
 	"github.com/strata-planner/strata/internal/bench/store"
 	"github.com/strata-planner/strata/internal/bench/suite"
-	"github.com/strata-planner/strata/internal/limits"
+	"github.com/strata-planner/strata/internal/sys/limits"
 )
 
 type benchFlags struct {

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/strata-planner/strata/horizon"
-	"github.com/strata-planner/strata/internal/backend"
 	"github.com/strata-planner/strata/internal/bench/runner"
 	"github.com/strata-planner/strata/internal/bench/store"
+	"github.com/strata-planner/strata/internal/solver/backend"
 )
 
 // readConfigs returns the configurations and then the peers, once it is clear

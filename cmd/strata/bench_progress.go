@@ -9,7 +9,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/strata-planner/strata/internal/bench/store"
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/source"
 )
 
 // benchProgress shows one line that changes on a terminal, and a line for each

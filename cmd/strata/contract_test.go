@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/strata-planner/strata/internal/contract"
+	"github.com/strata-planner/strata/internal/testkit/contract"
 )
 
 // visibleCommands returns the root and every command that its help lists.

@@ -6,9 +6,9 @@ import (
 	"os"
 
 	"github.com/strata-planner/strata"
-	"github.com/strata-planner/strata/internal/atomicfile"
-	"github.com/strata-planner/strata/internal/crash"
-	"github.com/strata-planner/strata/internal/limits"
+	"github.com/strata-planner/strata/internal/sys/atomicfile"
+	"github.com/strata-planner/strata/internal/sys/crash"
+	"github.com/strata-planner/strata/internal/sys/limits"
 )
 
 func wantsStacks() bool { return os.Getenv("GOTRACEBACK") != "" }

@@ -9,8 +9,8 @@ import (
 
 	"github.com/strata-planner/strata"
 	"github.com/strata-planner/strata/decoder"
-	"github.com/strata-planner/strata/internal/planfile"
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/planfile"
+	"github.com/strata-planner/strata/internal/input/source"
 	"github.com/strata-planner/strata/sat"
 )
 

@@ -12,10 +12,10 @@ import (
 
 	"github.com/strata-planner/strata"
 	"github.com/strata-planner/strata/encoder"
-	"github.com/strata-planner/strata/internal/atomicfile"
-	"github.com/strata-planner/strata/internal/drat"
-	"github.com/strata-planner/strata/internal/limits"
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/source"
+	"github.com/strata-planner/strata/internal/solver/drat"
+	"github.com/strata-planner/strata/internal/sys/atomicfile"
+	"github.com/strata-planner/strata/internal/sys/limits"
 	"github.com/strata-planner/strata/sat"
 	"github.com/strata-planner/strata/sat/external"
 )

@@ -7,7 +7,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/strata-planner/strata/internal/crash"
+	"github.com/strata-planner/strata/internal/sys/crash"
 )
 
 func TestAnUnknownErrorIsInternalAndTakesOneLine(t *testing.T) {

@@ -13,8 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/strata-planner/strata/internal/atomicfile"
-	"github.com/strata-planner/strata/internal/limits"
+	"github.com/strata-planner/strata/internal/sys/atomicfile"
+	"github.com/strata-planner/strata/internal/sys/limits"
 )
 
 // version is set by the linker in a release.

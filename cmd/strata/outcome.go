@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata"
-	"github.com/strata-planner/strata/internal/atomicfile"
-	"github.com/strata-planner/strata/internal/planfile"
-	"github.com/strata-planner/strata/internal/timeline"
+	"github.com/strata-planner/strata/internal/input/planfile"
+	"github.com/strata-planner/strata/internal/plans/timeline"
+	"github.com/strata-planner/strata/internal/sys/atomicfile"
 )
 
 // isOutcome tells the ways in which a search may end from faults.

@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/strata-planner/strata"
-	"github.com/strata-planner/strata/internal/atomicfile"
-	"github.com/strata-planner/strata/internal/taskfile"
+	"github.com/strata-planner/strata/internal/input/taskfile"
+	"github.com/strata-planner/strata/internal/sys/atomicfile"
 )
 
 // stdout is standard output, with failures that say so.

@@ -12,8 +12,8 @@ import (
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/horizon"
-	"github.com/strata-planner/strata/internal/backend"
-	"github.com/strata-planner/strata/internal/limits"
+	"github.com/strata-planner/strata/internal/solver/backend"
+	"github.com/strata-planner/strata/internal/sys/limits"
 )
 
 type planFlags struct {

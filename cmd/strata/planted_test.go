@@ -11,10 +11,10 @@ import (
 
 	"github.com/strata-planner/strata"
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/atomicfile"
-	"github.com/strata-planner/strata/internal/crash"
-	"github.com/strata-planner/strata/internal/limits"
 	"github.com/strata-planner/strata/internal/prove"
+	"github.com/strata-planner/strata/internal/sys/atomicfile"
+	"github.com/strata-planner/strata/internal/sys/crash"
+	"github.com/strata-planner/strata/internal/sys/limits"
 	"github.com/strata-planner/strata/sas"
 )
 

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/strata-planner/strata"
-	"github.com/strata-planner/strata/internal/limits"
+	"github.com/strata-planner/strata/internal/sys/limits"
 )
 
 // A display shows progress on standard error: one line that is redrawn on a

@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/strata-planner/strata"
-	"github.com/strata-planner/strata/internal/limits"
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/source"
+	"github.com/strata-planner/strata/internal/sys/limits"
 	"github.com/strata-planner/strata/sas"
 )
 

@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/strata-planner/strata"
-	"github.com/strata-planner/strata/internal/planfile"
-	"github.com/strata-planner/strata/internal/source"
-	"github.com/strata-planner/strata/internal/taskfile"
+	"github.com/strata-planner/strata/internal/input/planfile"
+	"github.com/strata-planner/strata/internal/input/source"
+	"github.com/strata-planner/strata/internal/input/taskfile"
 )
 
 func newValidateCommand() *cobra.Command {

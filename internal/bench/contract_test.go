@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/strata-planner/strata/internal/bench/store"
-	"github.com/strata-planner/strata/internal/contract"
 	"github.com/strata-planner/strata/internal/testkit"
+	"github.com/strata-planner/strata/internal/testkit/contract"
 )
 
 // The columns come from real runs, since those of the stages take their names

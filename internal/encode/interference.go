@@ -13,8 +13,8 @@ package encode
 import (
 	"slices"
 
-	"github.com/strata-planner/strata/internal/boolean"
-	"github.com/strata-planner/strata/internal/lists"
+	"github.com/strata-planner/strata/internal/container/lists"
+	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sat"
 )
 

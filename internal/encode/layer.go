@@ -6,8 +6,8 @@ package encode
 import (
 	"slices"
 
-	"github.com/strata-planner/strata/internal/boolean"
-	"github.com/strata-planner/strata/internal/layered"
+	"github.com/strata-planner/strata/internal/encode/layered"
+	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
 )

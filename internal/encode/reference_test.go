@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/strata-planner/strata/internal/cdcl"
+	"github.com/strata-planner/strata/internal/solver/cdcl"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"

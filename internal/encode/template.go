@@ -7,10 +7,10 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/strata-planner/strata/internal/boolean"
-	"github.com/strata-planner/strata/internal/cdcl"
-	"github.com/strata-planner/strata/internal/layered"
+	"github.com/strata-planner/strata/internal/encode/layered"
 	"github.com/strata-planner/strata/internal/relaxed"
+	"github.com/strata-planner/strata/internal/solver/cdcl"
+	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
 )

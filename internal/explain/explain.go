@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strata-planner/strata/internal/analysis"
+	"github.com/strata-planner/strata/internal/task/analysis"
 	"github.com/strata-planner/strata/sas"
 )
 

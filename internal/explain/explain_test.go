@@ -3,8 +3,8 @@ package explain_test
 import (
 	"testing"
 
-	"github.com/strata-planner/strata/internal/analysis"
 	"github.com/strata-planner/strata/internal/explain"
+	"github.com/strata-planner/strata/internal/task/analysis"
 	"github.com/strata-planner/strata/sas"
 )
 

@@ -3,7 +3,7 @@ package improve
 import (
 	"slices"
 
-	"github.com/strata-planner/strata/internal/heap"
+	"github.com/strata-planner/strata/internal/container/heap"
 )
 
 // A path is the cheapest known way to a state of a window.

@@ -4,10 +4,10 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/strata-planner/strata/internal/backchain"
-	"github.com/strata-planner/strata/internal/boolean"
-	"github.com/strata-planner/strata/internal/cdcl"
 	"github.com/strata-planner/strata/internal/encode"
+	"github.com/strata-planner/strata/internal/solver/backchain"
+	"github.com/strata-planner/strata/internal/solver/cdcl"
+	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sat"
 )
 

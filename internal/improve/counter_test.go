@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/strata-planner/strata/internal/cdcl"
+	"github.com/strata-planner/strata/internal/solver/cdcl"
 	"github.com/strata-planner/strata/sat"
 )
 

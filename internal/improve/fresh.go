@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/strata-planner/strata/internal/deepen"
+	"github.com/strata-planner/strata/internal/solver/deepen"
 	"github.com/strata-planner/strata/internal/stretch"
 	"github.com/strata-planner/strata/sat"
 )

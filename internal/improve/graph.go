@@ -6,8 +6,8 @@ package improve
 import (
 	"slices"
 
-	"github.com/strata-planner/strata/internal/boolean"
-	"github.com/strata-planner/strata/internal/heap"
+	"github.com/strata-planner/strata/internal/container/heap"
+	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sat"
 )
 

@@ -3,7 +3,7 @@ package improve
 import (
 	"slices"
 
-	"github.com/strata-planner/strata/internal/heap"
+	"github.com/strata-planner/strata/internal/container/heap"
 	"github.com/strata-planner/strata/sat"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/strata-planner/strata/internal/boolean"
+	"github.com/strata-planner/strata/internal/task/boolean"
 )
 
 // A stateID numbers the states of a store from 0, in the order of their arrival.

@@ -3,8 +3,8 @@ package improve
 import (
 	"slices"
 
-	"github.com/strata-planner/strata/internal/boolean"
-	"github.com/strata-planner/strata/internal/lists"
+	"github.com/strata-planner/strata/internal/container/lists"
+	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sat"
 )
 

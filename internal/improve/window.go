@@ -3,7 +3,7 @@ package improve
 import (
 	"slices"
 
-	"github.com/strata-planner/strata/internal/boolean"
+	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sat"
 )
 

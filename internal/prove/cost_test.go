@@ -16,7 +16,7 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/cdcl"
+	"github.com/strata-planner/strata/internal/solver/cdcl"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/analysis"
+	"github.com/strata-planner/strata/internal/task/analysis"
 	"github.com/strata-planner/strata/sas"
 )
 

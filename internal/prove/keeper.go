@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/atomicfile"
+	"github.com/strata-planner/strata/internal/sys/atomicfile"
 	"github.com/strata-planner/strata/sas"
 )
 

@@ -5,7 +5,7 @@ import (
 	"context"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/cdcl"
+	"github.com/strata-planner/strata/internal/solver/cdcl"
 	"github.com/strata-planner/strata/sat"
 )
 

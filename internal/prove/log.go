@@ -12,7 +12,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/strata-planner/strata/internal/cdcl"
+	"github.com/strata-planner/strata/internal/solver/cdcl"
 	"github.com/strata-planner/strata/sat"
 )
 

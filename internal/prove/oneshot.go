@@ -10,9 +10,9 @@ import (
 	"path/filepath"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/atomicfile"
-	"github.com/strata-planner/strata/internal/backend"
-	"github.com/strata-planner/strata/internal/drat"
+	"github.com/strata-planner/strata/internal/solver/backend"
+	"github.com/strata-planner/strata/internal/solver/drat"
+	"github.com/strata-planner/strata/internal/sys/atomicfile"
 	"github.com/strata-planner/strata/sat"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/horizon"
-	"github.com/strata-planner/strata/internal/backend"
+	"github.com/strata-planner/strata/internal/solver/backend"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
 )

@@ -15,7 +15,7 @@ import (
 
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/horizon"
-	"github.com/strata-planner/strata/internal/drat"
+	"github.com/strata-planner/strata/internal/solver/drat"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"

@@ -10,7 +10,7 @@ import (
 	"iter"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/atomicfile"
+	"github.com/strata-planner/strata/internal/sys/atomicfile"
 	"github.com/strata-planner/strata/sas"
 )
 

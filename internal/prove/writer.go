@@ -12,7 +12,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/drat"
+	"github.com/strata-planner/strata/internal/solver/drat"
 )
 
 const versionLine = "strata-certificate 1"

@@ -7,9 +7,9 @@ package relaxed
 import (
 	"slices"
 
-	"github.com/strata-planner/strata/internal/boolean"
-	"github.com/strata-planner/strata/internal/heap"
-	"github.com/strata-planner/strata/internal/lists"
+	"github.com/strata-planner/strata/internal/container/heap"
+	"github.com/strata-planner/strata/internal/container/lists"
+	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sat"
 )
 

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/strata-planner/strata/internal/boolean"
 	"github.com/strata-planner/strata/internal/relaxed"
+	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"

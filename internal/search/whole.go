@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata/horizon"
-	"github.com/strata-planner/strata/internal/deepen"
 	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/schedulecheck"
+	"github.com/strata-planner/strata/internal/solver/deepen"
 	"github.com/strata-planner/strata/sat"
 )
 

@@ -4,7 +4,7 @@ package shorten
 import (
 	"slices"
 
-	"github.com/strata-planner/strata/internal/boolean"
+	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sat"
 )
 

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/boolean"
 	"github.com/strata-planner/strata/internal/shorten"
+	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"

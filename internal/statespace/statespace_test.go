@@ -4,8 +4,8 @@ import (
 	"context"
 	"testing"
 
-	"github.com/strata-planner/strata/internal/analysis"
 	"github.com/strata-planner/strata/internal/statespace"
+	"github.com/strata-planner/strata/internal/task/analysis"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
 )

@@ -7,7 +7,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/strata-planner/strata/internal/heap"
+	"github.com/strata-planner/strata/internal/container/heap"
 )
 
 // shortestHorizons are those of successive attempts, round and round.

@@ -12,8 +12,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/strata-planner/strata/internal/boolean"
 	"github.com/strata-planner/strata/internal/encode"
+	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sat"
 )
 

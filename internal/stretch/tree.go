@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/strata-planner/strata/internal/boolean"
 	"github.com/strata-planner/strata/internal/relaxed"
+	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sat"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"github.com/strata-planner/strata/decoder"
 	"github.com/strata-planner/strata/encoder"
-	"github.com/strata-planner/strata/internal/cdcl"
 	"github.com/strata-planner/strata/internal/encode"
+	"github.com/strata-planner/strata/internal/solver/cdcl"
 	"github.com/strata-planner/strata/sat"
 )
 

@@ -16,8 +16,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/strata-planner/strata/internal/drat"
-	"github.com/strata-planner/strata/internal/sattest"
+	"github.com/strata-planner/strata/internal/solver/drat"
+	"github.com/strata-planner/strata/internal/testkit/sattest"
 	"github.com/strata-planner/strata/sat"
 	"github.com/strata-planner/strata/sat/cadical"
 	"github.com/strata-planner/strata/sat/internal/leaktest"

@@ -3,7 +3,7 @@
 package cdcl
 
 import (
-	"github.com/strata-planner/strata/internal/cdcl"
+	"github.com/strata-planner/strata/internal/solver/cdcl"
 	"github.com/strata-planner/strata/sat"
 )
 

@@ -10,7 +10,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/strata-planner/strata/internal/drat"
+	"github.com/strata-planner/strata/internal/solver/drat"
 	"github.com/strata-planner/strata/sat"
 	"github.com/strata-planner/strata/sat/internal/adapt"
 )

@@ -15,9 +15,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/strata-planner/strata/internal/drat"
-	"github.com/strata-planner/strata/internal/sattest"
+	"github.com/strata-planner/strata/internal/solver/drat"
 	"github.com/strata-planner/strata/internal/testkit"
+	"github.com/strata-planner/strata/internal/testkit/sattest"
 	"github.com/strata-planner/strata/sat"
 	"github.com/strata-planner/strata/sat/cdcl"
 	"github.com/strata-planner/strata/sat/external"

@@ -9,7 +9,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/strata-planner/strata/internal/atomicfile"
+	"github.com/strata-planner/strata/internal/sys/atomicfile"
 	"github.com/strata-planner/strata/sat"
 	"github.com/strata-planner/strata/sat/internal/adapt"
 )

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/strata-planner/strata/internal/sattest"
+	"github.com/strata-planner/strata/internal/testkit/sattest"
 	"github.com/strata-planner/strata/sat"
 	"github.com/strata-planner/strata/sat/cdcl"
 	"github.com/strata-planner/strata/sat/gini"

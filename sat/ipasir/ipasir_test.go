@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/strata-planner/strata/internal/sattest"
 	"github.com/strata-planner/strata/internal/testkit"
+	"github.com/strata-planner/strata/internal/testkit/sattest"
 	"github.com/strata-planner/strata/sat/internal/leaktest"
 	"github.com/strata-planner/strata/sat/ipasir"
 )

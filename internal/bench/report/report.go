@@ -12,7 +12,7 @@ import (
 
 	"github.com/strata-planner/strata/internal/bench/score"
 	"github.com/strata-planner/strata/internal/bench/store"
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/source"
 )
 
 // The files of a report.

@@ -17,7 +17,7 @@ import (
 
 	"github.com/strata-planner/strata/internal/bench/store"
 	"github.com/strata-planner/strata/internal/bench/suite"
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/source"
 )
 
 const (

@@ -12,10 +12,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/strata-planner/strata/internal/atomicfile"
 	"github.com/strata-planner/strata/internal/bench/process"
 	"github.com/strata-planner/strata/internal/bench/store"
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/source"
+	"github.com/strata-planner/strata/internal/sys/atomicfile"
 )
 
 // grace is the time past the limit in which Strata may still say where its

@@ -12,8 +12,8 @@ import (
 
 	"github.com/strata-planner/strata"
 	"github.com/strata-planner/strata/internal/bench/store"
-	"github.com/strata-planner/strata/internal/planfile"
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/planfile"
+	"github.com/strata-planner/strata/internal/input/source"
 )
 
 // A candidate is a plan that is yet to be checked.

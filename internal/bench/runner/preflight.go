@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strata-planner/strata/internal/atomicfile"
 	"github.com/strata-planner/strata/internal/bench/store"
 	"github.com/strata-planner/strata/internal/bench/suite"
+	"github.com/strata-planner/strata/internal/sys/atomicfile"
 )
 
 // A UsageError says that a configuration cannot run on any task.

@@ -3,7 +3,7 @@ package store
 import (
 	"os"
 
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/source"
 )
 
 // Lock creates the folder and keeps other benchmarks out of it until unlock is

@@ -5,8 +5,8 @@ import (
 	"path/filepath"
 	"regexp"
 
-	"github.com/strata-planner/strata/internal/source"
-	"github.com/strata-planner/strata/internal/taskfile"
+	"github.com/strata-planner/strata/internal/input/source"
+	"github.com/strata-planner/strata/internal/input/taskfile"
 )
 
 // tasksOfFiles makes a task of each file that is not just a domain. Among files

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/source"
 )
 
 func readFolder(ctx context.Context, folder string) ([]Task, error) {

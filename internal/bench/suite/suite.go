@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strata-planner/strata/internal/source"
-	"github.com/strata-planner/strata/internal/taskfile"
+	"github.com/strata-planner/strata/internal/input/source"
+	"github.com/strata-planner/strata/internal/input/taskfile"
 )
 
 // Load returns the tasks in the given folders, task files and tables, each once.

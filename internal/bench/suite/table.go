@@ -12,8 +12,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strata-planner/strata/internal/source"
-	"github.com/strata-planner/strata/internal/taskfile"
+	"github.com/strata-planner/strata/internal/input/source"
+	"github.com/strata-planner/strata/internal/input/taskfile"
 )
 
 const separators = "\t,;|"

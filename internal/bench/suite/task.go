@@ -7,7 +7,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/source"
 )
 
 // A Task is one planning problem, as PDDL, as SAS or as both. Its paths are absolute.

@@ -12,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/source"
 )
 
 const maxBranches = 1000

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/source"
 	"github.com/strata-planner/strata/pddl/internal/syntax"
 )
 

@@ -5,7 +5,7 @@ package syntax
 import (
 	"slices"
 
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/source"
 )
 
 func (p *parser) action(section node) {

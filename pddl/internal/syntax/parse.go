@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/source"
 )
 
 // A File is UTF-8 text, with the name that messages give it.

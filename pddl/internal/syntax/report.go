@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/strata-planner/strata/internal/source"
+	"github.com/strata-planner/strata/internal/input/source"
 )
 
 // maxReported is the number of errors at which reading stops, and the number

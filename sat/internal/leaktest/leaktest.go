@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/strata-planner/strata/internal/sattest"
+	"github.com/strata-planner/strata/internal/testkit/sattest"
 	"github.com/strata-planner/strata/sat"
 )
 

@@ -1,0 +1,169 @@
+// Package deepen is the live solver behind whole-plan search and package
+// incremental. It repeats a template from the initial state, as far as the
+// longest horizon asked for, and selects a horizon by assuming its goal switch.
+package deepen
+
+import (
+	"context"
+
+	"github.com/strata-planner/strata/internal/encode"
+	"github.com/strata-planner/strata/internal/encode/layered"
+	"github.com/strata-planner/strata/internal/solver/backchain"
+	"github.com/strata-planner/strata/internal/solver/cdcl"
+	"github.com/strata-planner/strata/sat"
+)
+
+// Options configure a [Solver].
+type Options struct {
+	// Backend is a solver without clauses, which the Solver then owns. If it is
+	// nil the built-in one is used, which stores the layer once and decides
+	// with the goal in mind.
+	Backend sat.Solver
+	// Seed varies the built-in solver's decisions.
+	Seed uint64
+	// OnWork hears of the built-in solver's work; see [cdcl.Solver.OnWork].
+	OnWork func(ticks int64)
+}
+
+// A Solver answers, for any horizon in any order, whether there is a plan. It
+// is not safe for concurrent use.
+type Solver struct {
+	Options  // Backend is nil until the built-in solver is opened
+	template *encode.Template
+	layer    *layered.Layer
+	builtin  *cdcl.Solver       // the backend, or nil
+	chainer  *backchain.Chainer // or nil
+	points   int                // time points so far
+	horizon  int                // of the last call
+}
+
+// New returns a Solver without layers.
+func New(template *encode.Template, options Options) *Solver {
+	s := &Solver{Options: options, template: template, layer: template.Layer()}
+	if s.Backend != nil {
+		s.layer = s.layer.WithoutChains()
+	}
+	return s
+}
+
+func (s *Solver) openBuiltin(ctx context.Context) error {
+	stencil, err := s.template.Stencil(ctx)
+	if err != nil {
+		return err
+	}
+	s.builtin = cdcl.NewLayered(stencil)
+	s.Backend = s.builtin
+	if task := s.template.Pruned(); task != nil {
+		s.chainer = backchain.New(task, s.builtin, s.layer.Variables, s.Seed)
+		s.chainer.Distance = s.template.Relaxed().InitialDistances()
+		s.builtin.Focus(0)
+		s.chainer.Aim(task.Goal, 0)
+		s.builtin.Steer(s.chainer, false)
+	}
+	if s.OnWork != nil {
+		s.builtin.OnWork(func(ticks int64) {
+			if s.chainer != nil {
+				ticks += s.chainer.Work()
+			}
+			s.OnWork(ticks)
+		})
+	}
+	return nil
+}
+
+// Solve looks for a plan of at most the given steps. It may return an
+// [*encode.HorizonError], the context's error or the back end's.
+func (s *Solver) Solve(ctx context.Context, horizon int, budget sat.Budget) (sat.Status, error) {
+	if err := encode.CheckHorizon(s.layer.Variables, horizon); err != nil {
+		return sat.Unknown, err
+	}
+	if err := s.extend(ctx, horizon); err != nil {
+		return sat.Unknown, err
+	}
+	s.horizon = horizon
+	if s.chainer != nil {
+		s.chainer.Aim(s.chainer.Goals(), horizon)
+	}
+	return s.Backend.Solve(ctx, []sat.Lit{s.layer.At(s.template.Goal(), horizon)}, budget)
+}
+
+// variablesAtOnce is how many the built-in solver gains between two looks at the
+// context. Smaller steps would have it copy its arrays again and again.
+const variablesAtOnce = 1 << 25
+
+func (s *Solver) extend(ctx context.Context, horizon int) error {
+	if s.Backend == nil {
+		if err := s.openBuiltin(ctx); err != nil {
+			return err
+		}
+	}
+	for s.points <= horizon {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		first := s.points == 0
+		if s.builtin != nil {
+			s.points = min(horizon+1, s.points+1+variablesAtOnce/s.layer.Variables)
+			s.builtin.Focus(s.points - 1)
+		} else if err := s.addLayer(ctx); err != nil {
+			return err
+		}
+		if first {
+			for _, lit := range s.template.Start() {
+				s.Backend.Add(lit)
+			}
+		}
+	}
+	if s.builtin != nil {
+		s.builtin.Focus(horizon)
+	}
+	return nil
+}
+
+// addLayer spells out the next time point. If it is cut short, the next call adds
+// some clauses again, which does no harm.
+func (s *Solver) addLayer(ctx context.Context) error {
+	const clausesPerLook = 1 << 12 // at the context
+	added := 0
+	for clause := range s.layer.ClausesAt(s.points) {
+		if added++; added%clausesPerLook == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		s.Backend.Add(clause...)
+	}
+	s.points++
+	return nil
+}
+
+// Actions returns the plan after Satisfiable, as the template's variables: one
+// list for each step, in order of execution.
+func (s *Solver) Actions() [][]sat.Var {
+	if s.chainer == nil {
+		return s.template.Steps(s.layer, s.horizon, s.Backend.Value)
+	}
+	steps := s.chainer.Steps()
+	for _, step := range steps {
+		s.template.Sort(step)
+	}
+	return steps
+}
+
+// Steps is [Solver.Actions] as indices into the task's operators. Package
+// decoder checks them.
+func (s *Solver) Steps() [][]int { return s.template.Operators(s.Actions()) }
+
+// Conflicts returns the effort spent on all horizons.
+func (s *Solver) Conflicts() int64 {
+	if s.Backend == nil {
+		return 0
+	}
+	return s.Backend.Conflicts()
+}
+
+// Close closes the back end.
+func (s *Solver) Close() error {
+	if s.Backend == nil {
+		return nil
+	}
+	return s.Backend.Close()
+}
