@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/go-analyze/charts/chartdraw"
 	"github.com/go-analyze/charts/chartdraw/drawing"
@@ -104,6 +105,16 @@ func textWidth(text string) int {
 	return chartdraw.Draw.MeasureText(renderer, text, textStyle()).Width()
 }
 
+// textRoom is the width to keep free for a text. The reader's browser picks the
+// font, which may be wider than the one that the library measures with, or monospaced.
+func textRoom(text string) int {
+	const (
+		widestFont     = 1.25 // times the measured width
+		monospacedRune = 0.62 * fontPixels
+	)
+	return int(math.Ceil(max(widestFont*float64(textWidth(text)), monospacedRune*float64(utf8.RuneCountInString(text)))))
+}
+
 // shorten keeps both ends of a long name, since names tend to differ there.
 func shorten(name string) string {
 	const half = 17
@@ -119,7 +130,7 @@ func (f *figure) svg() ([]byte, error) {
 		padding.Left += lineHeight
 	}
 	for _, entry := range f.legend {
-		padding.Right = max(padding.Right, 64+textWidth(entry.label))
+		padding.Right = max(padding.Right, 64+textRoom(entry.label))
 	}
 	labels := 0
 	for _, tick := range f.y.ticks {

@@ -99,8 +99,13 @@ func Scatter(xName, yName, quantity string, points []Point) ([]byte, error) {
 	if slices.ContainsFunc(points, func(p Point) bool { return math.IsInf(p.X+p.Y, 1) }) {
 		scale.tick(edge+0.2*(edge-scale.start()), "unsolved")
 	}
-	f := figure{width: 330, height: 330, x: scale, y: scale}
+	f := figure{width: 330, x: scale, y: scale}
 	f.x.name, f.y.name = shorten(xName)+": "+quantity, shorten(yName)+": "+quantity
+	for _, name := range []string{f.x.name, f.y.name} {
+		// A name is centred by its measured width, so a wider font overshoots at one end.
+		f.width = max(f.width, 2*textRoom(name)-textWidth(name))
+	}
+	f.height = f.width
 	diagonal := []float64{scale.start(), scale.end()}
 	f.add(chartdraw.Style{StrokeColor: grey, StrokeWidth: 1, StrokeDashArray: []float64{4, 3}}, diagonal, diagonal)
 	for unsolved, colour := range []drawing.Color{blue, vermilion} {

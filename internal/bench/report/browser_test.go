@@ -21,6 +21,12 @@ const inspect = `(() => {
 	const all = selector => [...document.querySelectorAll(selector)];
 	const outside = (inner, outer) => inner.left < outer.left - 1 || inner.right > outer.right + 1 ||
 		inner.top < outer.top - 1 || inner.bottom > outer.bottom + 1;
+	// The plots' own choice of font, and then wide ones. Each list ends in a family that every browser has.
+	const fonts = ["", "'DejaVu Sans', Verdana, sans-serif", "'DejaVu Serif', Georgia, serif", "'DejaVu Sans Mono', monospace"];
+	const clippedIn = font => {
+		all("svg").forEach(svg => svg.style.fontFamily = font);
+		return all("svg text, svg circle, svg path").filter(e => outside(e.getBoundingClientRect(), e.ownerSVGElement.getBoundingClientRect())).map(e => font + ": " + e.outerHTML);
+	};
 	return {
 		Configs: all("#summary .scroll:first-of-type td:first-child").map(td => td.textContent),
 		Legend: all("#summary svg text").map(text => text.textContent),
@@ -28,7 +34,7 @@ const inspect = `(() => {
 		Links: all("a").map(a => a.getAttribute("href")),
 		Foreign: all("img, script, link, iframe").length + performance.getEntriesByType("resource").length,
 		Plots: all("figure svg").filter(svg => svg.getBoundingClientRect().height > 50).length,
-		Clipped: all("svg text, svg circle, svg path").filter(e => outside(e.getBoundingClientRect(), e.ownerSVGElement.getBoundingClientRect())).map(e => e.outerHTML),
+		Clipped: fonts.flatMap(clippedIn),
 		AlarmTop: document.querySelector("[role=alert]").getBoundingClientRect().top,
 		Overflows: document.documentElement.scrollWidth > innerWidth,
 	};
