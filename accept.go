@@ -3,7 +3,6 @@ package strata
 // This file checks each plan that a search finds, before any caller sees it.
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,7 +10,6 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata/internal/input/planfile"
-	"github.com/strata-planner/strata/internal/sys/atomicfile"
 	"github.com/strata-planner/strata/sas"
 )
 
@@ -23,13 +21,15 @@ func (t *Task) accept(ctx context.Context, result *Result, ground *sas.Task, ste
 	if err == nil && (t.lifted != nil || planfile.HasCheaperNamesake(ground, plan)) {
 		began := time.Now()
 		cost, err = t.costAsRead(ctx, actions, cost)
-		result.Stages = append(result.Stages, Stage{"validate", time.Since(began)})
+		if result.Status != Solved { // checking a later plan is part of the search for it
+			result.Stages = append(result.Stages, Stage{"validate", time.Since(began)})
+		}
 	}
 	if errors.Is(err, errors.ErrUnsupported) {
 		return err // the plan has too many readings to be replayed
 	} else if err != nil {
 		// Not wrapped: the fault is ours, and must not pass for ErrInvalidPlan.
-		return cmp.Or(ctx.Err(), errors.New("the plan that was found is wrong: "+err.Error()))
+		return errors.New("the plan that was found is wrong: " + err.Error())
 	}
 	result.Status, result.Plan, result.Cost, result.UnitCost = Solved, actions, cost, planfile.UnitCost(ground)
 	result.Steps = nil
@@ -52,16 +52,4 @@ func (t *Task) costAsRead(ctx context.Context, actions []string, groundCost int6
 		return 0, fmt.Errorf("it costs %d, but %d on the ground task", cost, groundCost)
 	}
 	return cost, err
-}
-
-// acceptDespite is accept for a proof that has found a plan and then ended with
-// an error, or with none. The end of the context or a certificate that cannot be
-// written takes nothing from the plan.
-func (t *Task) acceptDespite(ctx context.Context, cause error, result *Result, ground *sas.Task, steps [][]int) error {
-	if errors.Is(cause, ctx.Err()) {
-		cause = nil
-	} else if _, unwritable := errors.AsType[*atomicfile.Error](cause); cause != nil && !unwritable {
-		return cause
-	}
-	return cmp.Or(t.accept(context.WithoutCancel(ctx), result, ground, steps), cause)
 }

@@ -4,13 +4,13 @@ import (
 	"context"
 	"fmt"
 	"iter"
-	"slices"
 
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/horizon"
+	"github.com/strata-planner/strata/internal/certify"
 	"github.com/strata-planner/strata/internal/encode"
-	"github.com/strata-planner/strata/internal/search"
+	"github.com/strata-planner/strata/internal/portfolio"
 	"github.com/strata-planner/strata/sat"
 )
 
@@ -25,15 +25,17 @@ const (
 	WholePlan Strategy = "whole"
 	// GoalByGoal reaches one goal after another.
 	GoalByGoal Strategy = "goals"
-	// Mixed interleaves the others.
+	// Mixed interleaves those two, so that the plan is a SAT solver's.
 	Mixed Strategy = "mixed"
+	// Portfolio takes the plan of whichever engine finds one first.
+	Portfolio Strategy = "portfolio"
 )
 
 // Options configure [Task.Plan]. The zero value is what is fastest on most tasks.
 type Options struct {
 	// Encoding says which actions may share a step.
 	Encoding encoder.Encoding
-	// Strategy is [Mixed] unless set.
+	// Strategy is [Portfolio] unless set.
 	Strategy Strategy
 	// Schedule, if not nil, picks the horizons.
 	Schedule horizon.Schedule
@@ -87,14 +89,6 @@ type Event struct {
 	Cost, LowerCost int64
 }
 
-// stepsFor gives each action of a plan a step of its own, if the encoding asks for that.
-func (o Options) stepsFor(steps [][]int) [][]int {
-	if o.Encoding != encoder.Sequential || o.Optimal == cert.Steps {
-		return steps
-	}
-	return slices.Collect(slices.Chunk(slices.Concat(steps...), 1))
-}
-
 // Check reports options that [Task.Plan] would refuse before any work. The error
 // matches [ErrBadOptions].
 func (o Options) Check() error {
@@ -104,10 +98,14 @@ func (o Options) Check() error {
 	return nil
 }
 
-func (o Options) forSearch() (s search.Options, err error) {
-	s = search.Defaults()
-	s.Encoding, s.Schedule, s.NewSolver = encode.Encoding(o.Encoding), o.Schedule, o.NewSolver
-	s.Threads, s.Seed, s.MemoryBudget = max(o.Threads, 1), o.Seed, o.MemoryBudget
+func (o Options) forSearch() (s portfolio.Options, err error) {
+	s = portfolio.Options{
+		Encoding: encode.Encoding(o.Encoding), Schedule: o.Schedule, NewSolver: o.NewSolver, Threads: o.Threads, Seed: o.Seed,
+		MemoryBudget: o.MemoryBudget, Anytime: o.Anytime, Optimal: o.Optimal, Certificate: o.Certificate,
+	}
+	if o.Prover != nil {
+		s.Prover = certify.NewOneShot(o.Prover)
+	}
 	if o.Threads < 0 || o.Threads > maxThreads {
 		return s, fmt.Errorf("the number of threads must be from 1 to %d, not %d", maxThreads, o.Threads)
 	}
@@ -115,7 +113,7 @@ func (o Options) forSearch() (s search.Options, err error) {
 		return s, err
 	}
 	if o.Strategy != "" {
-		if s.Strategy, err = search.ParseStrategy(string(o.Strategy)); err != nil {
+		if s.Strategy, err = portfolio.ParseStrategy(string(o.Strategy)); err != nil {
 			return s, err
 		}
 	}
@@ -125,22 +123,14 @@ func (o Options) forSearch() (s search.Options, err error) {
 	if s.MaxHorizon, err = horizonOrNone(o.MaxHorizon); err != nil {
 		return s, err
 	}
-	if o.Events != nil {
-		s.Progress = func(p search.Progress) {
-			o.Events(Event{Stage: "search", Open: p.Open, Conflicts: p.Conflicts, GoalsReached: p.GoalsReached, Goals: p.Goals})
-		}
-	}
 	if o.Schedule != nil {
 		// A search that tries nothing would pass for one that refuted everything.
 		if _, ok := o.Schedule.Next(horizon.State{Max: s.MaxHorizon, Solved: horizon.None}); !ok {
-			return s, fmt.Errorf("%w: the schedule has no horizon within the maximum", search.ErrOptions)
+			return s, fmt.Errorf("%w: the schedule has no horizon within the maximum", portfolio.ErrOptions)
 		}
 	}
-	if err := o.checkAnytime(); err != nil {
-		return s, err
-	}
-	if err := o.checkCertifiable(s); err != nil {
-		return s, err
+	if !o.Anytime && o.Optimal == "" && o.Plans != nil {
+		return s, fmt.Errorf("%w: only an anytime or optimal search has a stream of plans", portfolio.ErrOptions)
 	}
 	return s, s.Check()
 }

@@ -7,8 +7,11 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/schedulecheck"
-	"github.com/strata-planner/strata/internal/search"
+	"github.com/strata-planner/strata/internal/engine/whole"
+	"github.com/strata-planner/strata/internal/explain"
+	"github.com/strata-planner/strata/internal/portfolio"
+	"github.com/strata-planner/strata/internal/task/analysis"
+	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
 )
 
@@ -29,6 +32,9 @@ const (
 // A Result is what a search found, or how far it came.
 type Result struct {
 	Status Status
+	// Engine names the one that gave the answer, such as "whole" or "astar", or is ""
+	// without one. Later versions may add others.
+	Engine string
 	// Plan lists actions such as "(move a b)" in an order that executes.
 	Plan []string
 	// Steps splits Plan into its parallel steps, none of them empty.
@@ -74,58 +80,51 @@ func (t *Task) Plan(ctx context.Context, options Options) (result Result, err er
 	if err != nil {
 		return result, &markedError{ErrBadOptions, err}
 	}
-	switch {
-	case options.Optimal != "" && !options.Anytime:
-		result, err = t.optimize(ctx, options, searchOptions)
-	case options.Certificate != "":
-		result, err = t.certify(ctx, options, searchOptions)
-	default:
-		result, err = t.satisfy(ctx, options, searchOptions)
-	}
-	if result.Status == NoPlanWithinHorizon && options.Horizon == nil && options.MaxHorizon != nil && result.LowerHorizon <= *options.MaxHorizon {
-		result.Status = Stopped
-		err = fmt.Errorf("%w ended before horizon %d was decided", schedulecheck.Err, *options.MaxHorizon)
-	}
-	if errors.Is(err, schedulecheck.Err) {
-		err = &markedError{ErrBadOptions, err}
-	}
-	return result, err
-}
-
-// satisfy is [Task.Plan] for a search that writes no proof.
-func (t *Task) satisfy(ctx context.Context, options Options, searchOptions search.Options) (result Result, err error) {
 	started := time.Now()
-	ground, err := t.Ground(ctx, options.Events)
+	ground, err := t.groundFor(ctx, options, searchOptions)
 	result.Stages = []Stage{{"ground", time.Since(started)}}
 	if err != nil {
 		return result, err
 	}
 	options.tell(Event{Stage: "encode"})
-	found, err := search.Run(ctx, ground, searchOptions)
-	result.addStatistics(found)
-	if err != nil {
-		return result, err
-	}
-	switch found.Status {
-	case search.Solved:
-		err = t.accept(ctx, &result, ground, found.Steps)
-		if err == nil && options.Anytime {
-			err = t.improve(ctx, &result, ground, found, options)
-		}
-	case search.Unsolvable:
-		result.Status, result.Reason = Unsolvable, found.Reason
-	case search.NoPlanWithinHorizon:
-		result.Status = NoPlanWithinHorizon
+	r := reporter{Options: options, task: t, ground: ground, result: result}
+	searchOptions.OnPlan = func(found portfolio.Result) error { return r.takePlan(ctx, found) }
+	searchOptions.OnBound, searchOptions.OnProgress = r.takeBound, r.takeProgress
+	found, err := portfolio.Run(ctx, ground, searchOptions)
+	result = r.final(found)
+	switch {
+	case found.Status == portfolio.Unsolvable:
+		result.Reason = t.reason(ctx, found, searchOptions.Canonical())
+	case found.Status == portfolio.Solved && errors.Is(err, ctx.Err()):
+		err = nil
+	case errors.Is(err, whole.ErrSchedule):
+		err = &markedError{ErrBadOptions, err}
 	}
 	return result, err
 }
 
-func (r *Result) addStatistics(found search.Result) {
-	r.LowerHorizon = found.Lower
-	for _, stage := range found.Stages {
-		r.Stages = append(r.Stages, Stage(stage))
+func (t *Task) groundFor(ctx context.Context, options Options, search portfolio.Options) (*sas.Task, error) {
+	if !search.Canonical() {
+		return t.Ground(ctx, options.Events)
 	}
-	for _, h := range found.Horizons {
-		r.Horizons = append(r.Horizons, Horizon(h))
+	options.tell(Event{Stage: "ground"})
+	task, err := t.Canonical(ctx)
+	if err == nil && options.Optimal == cert.Steps && len(task.Axioms) > 0 {
+		name := task.Variables[task.Axioms[0].Head.Var].Values[0]
+		return nil, fmt.Errorf("%w: parallel steps are not defined with axioms, and %s is derived", errors.ErrUnsupported, name)
 	}
+	return task, err
+}
+
+// reason returns the simple reason why the task has no plan, if there is one. The
+// canonical grounding's names would not be the user's.
+func (t *Task) reason(ctx context.Context, found portfolio.Result, canonical bool) string {
+	ground, err := t.Ground(ctx, nil)
+	if err == nil && canonical && t.lifted != nil {
+		found.Invariants, err = analysis.Analyze(ctx, ground)
+	}
+	if err != nil {
+		return ""
+	}
+	return explain.Unsolvable(ground, found.Invariants)
 }

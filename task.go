@@ -99,3 +99,17 @@ func (t *Task) validateGround(ctx context.Context, actions []string) (cost int64
 	}
 	return cost, err
 }
+
+// Canonical returns the task that certificates speak of, for [cert.Verify]. It
+// is the same in every release: a SAS task as it was read, or the canonical
+// grounding of a PDDL task.
+func (t *Task) Canonical(ctx context.Context) (*sas.Task, error) {
+	if t.lifted == nil {
+		return t.Ground(ctx, nil)
+	}
+	task, err := t.lifted.Canonical(ctx)
+	if err != nil {
+		return nil, markPDDL(err)
+	}
+	return task, nil
+}

@@ -2,6 +2,7 @@ package cert_test
 
 import (
 	"bytes"
+	"context"
 	"encoding/binary"
 	"io"
 	"math"
@@ -11,8 +12,12 @@ import (
 	"testing"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/prove"
-	"github.com/strata-planner/strata/internal/statespace"
+	"github.com/strata-planner/strata/internal/certify"
+	"github.com/strata-planner/strata/internal/encode"
+	"github.com/strata-planner/strata/internal/engine"
+	"github.com/strata-planner/strata/internal/engine/explicit"
+	"github.com/strata-planner/strata/internal/task/analysis"
+	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
 )
@@ -20,8 +25,9 @@ import (
 func checkBody(t *testing.T, task *sas.Task, header cert.Header, body []byte) error {
 	t.Helper()
 	var file bytes.Buffer
-	write := prove.WithBody(header, func(w io.Writer) error { _, err := w.Write(body); return err })
-	if err := write(t.Context(), &file, must(cert.Digest(task))); err != nil {
+	header.Task = must(cert.Digest(task))
+	write := func(_ context.Context, w io.Writer) error { _, err := w.Write(body); return err }
+	if err := certify.Write(t.Context(), &file, engine.Evidence{Header: header, Body: write}); err != nil {
 		t.Fatal(err)
 	}
 	_, err := cert.Verify(task, &file)
@@ -96,25 +102,28 @@ func TestClosedSetsWrittenOut(t *testing.T) {
 
 // evidenceFor proves the least cost of a task, or else that it has no plan.
 func evidenceFor(t *testing.T, task *sas.Task, byClosure bool) (cert.Header, []byte) {
-	header := cert.Header{Claim: cert.Claim{Kind: cert.GoalUnreachable}}
-	options := statespace.Options{Operators: prove.Kept(task, header.Facts), Proving: true}
-	closure, bounder := statespace.NewClosure(task, options), statespace.NewBounder(task, options)
-	write := bounder.WriteEvidence
-	if outcome, _ := bounder.Work(t.Context(), math.MaxInt64); outcome == statespace.Solved {
-		if header.Claim = (cert.Claim{Kind: cert.NoPlanBelow, Measure: cert.Cost, Bound: bounder.Lower()}); bounder.Lower() == 0 {
-			return header, nil
+	compiled := must(boolean.Restrict(t.Context(), task, must(analysis.Analyze(t.Context(), task)), certify.Kept(task, cert.Facts{})))
+	run := func(e engine.Engine) *engine.Slate {
+		board := engine.NewSlate()
+		if err := e.Run(t.Context(), engine.NewProblem(compiled, encode.Default, engine.Cost), board, func(engine.Ticks) {}); err != nil {
+			t.Fatal(err)
 		}
-	} else if byClosure {
-		closure.Work(t.Context(), math.MaxInt64)
-		if write, header.Weights = closure.WriteEvidence, closure.Weights(); header.Weights != nil {
-			return header, nil
-		}
+		return board
+	}
+	board := run(explicit.AStar{Proving: true, MemoryBudget: 1 << 30})
+	if board.Refuted && byClosure {
+		board = run(explicit.Exhaustive{MemoryBudget: 1 << 30})
+	}
+	if board.Why == nil {
+		return cert.Header{Claim: cert.Claim{Kind: cert.NoPlanBelow, Measure: cert.Cost}}, nil
+	} else if board.Why.Body == nil {
+		return board.Why.Header, nil
 	}
 	var body bytes.Buffer
-	if err := write(&body); err != nil {
+	if err := board.Why.Body(t.Context(), &body); err != nil {
 		t.Fatal(err)
 	}
-	return header, body.Bytes()
+	return board.Why.Header, body.Bytes()
 }
 
 // disturb makes one small change to a task, which may leave it ill-formed.

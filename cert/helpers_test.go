@@ -7,13 +7,9 @@ import (
 	"encoding/binary"
 	"encoding/json"
 	"io"
-	"os"
-	"path/filepath"
 	"testing"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/horizon"
-	"github.com/strata-planner/strata/internal/prove"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
 )
@@ -37,24 +33,6 @@ func must[T any](value T, err error) T {
 		panic(err)
 	}
 	return value
-}
-
-// certify returns the certificate of the best bound up to a horizon, or nil.
-func certify(t testing.TB, dir string, task *sas.Task, semantics cert.Semantics, maxHorizon int) []byte {
-	t.Helper()
-	solver, path := prove.NewLive(), filepath.Join(dir, "certificate")
-	defer solver.Close()
-	result, err := prove.Search(t.Context(), task, prove.Options{
-		Path: path, Semantics: semantics, Facts: must(prove.FindFacts(t.Context(), task)),
-		Schedule: horizon.Linear{}, MaxHorizon: maxHorizon, Solver: solver,
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	if result.Claim == nil {
-		return nil
-	}
-	return must(os.ReadFile(path))
 }
 
 // A forgery is a certificate taken apart.

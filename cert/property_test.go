@@ -6,8 +6,9 @@ import (
 	"testing"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/prove"
+	"github.com/strata-planner/strata/internal/certify"
 	"github.com/strata-planner/strata/internal/testkit"
+	"github.com/strata-planner/strata/internal/testkit/certtest"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
 	"github.com/strata-planner/strata/sat/cdcl"
@@ -27,7 +28,7 @@ func TestFormulaIsSatisfiableJustFromTheFewestStepsOn(t *testing.T) {
 		task, semantics := randomTask(seed), semanticsOf(seed)
 		var facts cert.Facts
 		if seed%3 > 0 {
-			facts = must(prove.FindFacts(t.Context(), task))
+			facts = certtest.Facts(t, task)
 		}
 		formula, err := cert.NewFormula(task, semantics, facts)
 		if err != nil {
@@ -39,7 +40,7 @@ func TestFormulaIsSatisfiableJustFromTheFewestStepsOn(t *testing.T) {
 		}
 		for horizon := range min(fewest, 6) + 2 {
 			solver := cdcl.New()
-			for clause := range prove.Clauses(formula, horizon) {
+			for clause := range certify.Clauses(formula, horizon) {
 				solver.Add(clause...)
 			}
 			if status := must(solver.Solve(t.Context(), nil, sat.Unlimited)); (status == sat.Satisfiable) != (horizon >= fewest) {
@@ -93,7 +94,7 @@ func TestAcceptedFactsAreTrue(t *testing.T) {
 	accepted, rejected := 0, 0
 	for seed := range uint64(1500) {
 		task, random := randomTask(seed), rand.New(rand.NewPCG(seed, 1))
-		facts, atoms, states := must(prove.FindFacts(t.Context(), task)), allFacts(task), testkit.Reachable(task)
+		facts, atoms, states := certtest.Facts(t, task), allFacts(task), testkit.Reachable(task)
 		for range 20 {
 			mutant := mutateFacts(random, task, facts)
 			if _, err := cert.NewFormula(task, cert.Forall, mutant); err != nil {
@@ -173,7 +174,7 @@ func TestNoAcceptedClaimIsFalse(t *testing.T) {
 	dir := t.TempDir()
 	accepted, falseClaims := 0, 0
 	for seed := range uint64(300) {
-		genuine := certify(t, dir, randomTask(seed), semanticsOf(seed), 6)
+		genuine := certtest.Bound(t, dir, randomTask(seed), semanticsOf(seed), 6)
 		random := rand.New(rand.NewPCG(seed, 2))
 		for round := 0; genuine != nil && round < 40; round++ {
 			task, f := randomTask(seed), takeApart(genuine)

@@ -12,6 +12,7 @@ import (
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/horizon"
+	"github.com/strata-planner/strata/internal/portfolio"
 	"github.com/strata-planner/strata/internal/solver/backend"
 	"github.com/strata-planner/strata/internal/sys/limits"
 )
@@ -55,7 +56,7 @@ func newPlanCommand() *cobra.Command {
 	f.register(command)
 	flags.IntVar(&f.threads, "threads", 1, "search on `N` threads")
 	flags.Uint64Var(&f.seed, "seed", 0, "with one thread, the same seed `N` gives the same plan")
-	flags.StringVar(&f.strategy, "strategy", "mixed", "`S` is whole (plan at once), goals (one by one) or mixed")
+	flags.StringVar(&f.strategy, "strategy", "portfolio", "`S` is portfolio (every engine), or by SAT alone: whole, goals or mixed")
 	f.encoding.register(command, encoder.Default, " (default exists; forall for a certificate)")
 	flags.Var(&f.horizon, "horizon", "try only this horizon")
 	flags.Var(&f.maxHorizon, "max-horizon", "try no horizon longer than this")
@@ -64,7 +65,7 @@ func newPlanCommand() *cobra.Command {
 	flags.StringVar(&f.certificate, "certificate", "", "write a checked proof of the best bound to `FILE`")
 	flags.StringVar(&f.optimal, "optimal", "", "find a plan with the least `M` (steps, actions or cost), and prove it")
 	complete(command, "optimal", "steps", "actions", "cost")
-	complete(command, "strategy", "mixed", "whole", "goals")
+	complete(command, "strategy", portfolio.StrategyNames...)
 	complete(command, "schedule", horizon.Builtin()...)
 	complete(command, "solver", "builtin", "cadical", "ipasir:", "exec:")
 	return command

@@ -11,19 +11,20 @@ import (
 
 	"github.com/strata-planner/strata"
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/prove"
+	"github.com/strata-planner/strata/internal/certify"
 	"github.com/strata-planner/strata/internal/sys/atomicfile"
 	"github.com/strata-planner/strata/internal/sys/crash"
 	"github.com/strata-planner/strata/internal/sys/limits"
+	"github.com/strata-planner/strata/internal/task/analysis"
 	"github.com/strata-planner/strata/sas"
 )
 
 // unsoundMain is the command with a fault planted in its search: it takes the
 // first two goals to exclude each other.
 func unsoundMain() {
-	sound := prove.FindFacts
-	prove.FindFacts = func(ctx context.Context, task *sas.Task) (cert.Facts, error) {
-		facts, err := sound(ctx, task)
+	sound := certify.FindFacts
+	certify.FindFacts = func(ctx context.Context, task *sas.Task, invariants *analysis.Invariants) (cert.Facts, error) {
+		facts, err := sound(ctx, task, invariants)
 		var mutex []cert.Atom
 		for _, goal := range task.Goal[:2] {
 			atom := cert.Atom(goal.Value)

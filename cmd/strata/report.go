@@ -31,6 +31,7 @@ type report struct {
 	Certified  *claimReport    `json:"certified"`
 	Stages     []stageReport   `json:"stages"`
 	Horizons   []horizonReport `json:"horizons"`
+	Engine     *string         `json:"engine"`
 	Seconds    float64         `json:"seconds"` // last, for crashReport
 }
 
@@ -84,6 +85,9 @@ func newReport(status string, result strata.Result) report {
 	if result.Status == strata.Solved {
 		r.Plan = new(append([]string{}, result.Plan...))
 		r.Actions, r.Cost, r.Steps = new(len(result.Plan)), &result.Cost, new(len(result.Steps))
+	}
+	if result.Engine != "" {
+		r.Engine = &result.Engine
 	}
 	if result.Optimal != "" {
 		r.Optimal = &result.Optimal

@@ -50,7 +50,10 @@ func TestCases(t *testing.T) {
 			case "plan":
 				ok = code == exitSuccess && json.Unmarshal([]byte(stdout), &got) == nil && strconv.Itoa(len(*got.Plan)) == detail
 			case "unsolvable":
-				ok = code == exitUnsolvable || code == exitNoPlan
+				// A bounded question has its own answer, so the task is asked about again.
+				ok = code == exitNoPlan
+				code, stdout, stderr = runStrata(t, "plan", filepath.Join(dir, "domain.pddl"), filepath.Join(dir, "problem.pddl"))
+				ok = ok && code == exitUnsolvable
 			case "error":
 				ok = code == exitBadPDDL && stdout == "" && strings.Contains(stderr, detail)
 			}

@@ -1,5 +1,7 @@
-// Package encode turns tasks into clauses: the plain [Reference] formula, and
-// the layer [Template] that a search repeats for each time step.
+// Package encode turns tasks into clauses: the forall-step and exists-step
+// encodings (Rintanen, Heljanko and Niemelä, 2006) as a [Template] that a search
+// repeats for each time step, and the plain [Reference] formula (Abdulaziz and
+// Kurz, 2023).
 package encode
 
 // An Encoding says which operators may share a time step. Package encoder

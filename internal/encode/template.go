@@ -5,11 +5,8 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"sync"
 
 	"github.com/strata-planner/strata/internal/encode/layered"
-	"github.com/strata-planner/strata/internal/relaxed"
-	"github.com/strata-planner/strata/internal/solver/cdcl"
 	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
@@ -31,41 +28,42 @@ type Template struct {
 	operator func(sat.Var) int
 	rank     []int32 // by variable from firstStep: its index in order
 	task     *boolean.Task
-	relaxed  func() *relaxed.Graph
-
-	indexing sync.Mutex
-	stencil  *cdcl.Stencil // nil until it is asked for
 }
 
 // Compile makes the template of a well-formed task, which must not change
 // afterwards. Unless the encoding is [Plain], it prunes the task and adds
 // invariants; a horizon has a plan or not regardless of that.
 func Compile(ctx context.Context, task *sas.Task, encoding Encoding) (*Template, error) {
-	encoding = cmp.Or(encoding, Exists)
-	var t *Template
 	switch encoding {
 	case Plain:
 		reference, err := NewReference(task)
 		if err != nil {
 			return nil, err
 		}
-		t = reference.template()
-	case Exists, Forall, Sequential:
+		return reference.template().ranked(Plain), nil
+	case Default, Exists, Forall, Sequential:
 		pruned, err := boolean.Compile(ctx, task)
 		if err != nil {
 			return nil, err
 		}
-		t = newTemplate(pruned, encoding)
-	default:
-		return nil, fmt.Errorf("there is no encoding %d", encoding)
+		return NewTemplate(pruned, encoding), nil
 	}
+	return nil, fmt.Errorf("there is no encoding %d", encoding)
+}
+
+// NewTemplate is [Compile] for a compiled task. The encoding is not [Plain].
+func NewTemplate(task *boolean.Task, encoding Encoding) *Template {
+	encoding = cmp.Or(encoding, Exists)
+	return newTemplate(task, encoding).ranked(encoding)
+}
+
+func (t *Template) ranked(encoding Encoding) *Template {
 	t.encoding = encoding
 	t.rank = make([]int32, len(t.order))
 	for index, v := range t.order {
 		t.rank[v-t.firstStep] = int32(index)
 	}
-	t.relaxed = sync.OnceValue(func() *relaxed.Graph { return relaxed.NewGraph(t.task) })
-	return t, nil
+	return t
 }
 
 // Encoding returns the template's own, which is never [Default].
@@ -73,20 +71,6 @@ func (t *Template) Encoding() Encoding { return t.encoding }
 
 // Layer returns the constraints of one time point.
 func (t *Template) Layer() *layered.Layer { return &t.layer }
-
-// Stencil returns the layer as the built-in solver takes it. The first call builds
-// it, and fails as [cdcl.NewStencil] does.
-func (t *Template) Stencil(ctx context.Context) (_ *cdcl.Stencil, err error) {
-	t.indexing.Lock()
-	defer t.indexing.Unlock()
-	if t.stencil == nil {
-		t.stencil, err = cdcl.NewStencil(ctx, &t.layer)
-	}
-	return t.stencil, err
-}
-
-// Relaxed returns the pruned task without deletes. A [Plain] template has none.
-func (t *Template) Relaxed() *relaxed.Graph { return t.relaxed() }
 
 // Start returns what is true at time 0: the initial state, and no step.
 func (t *Template) Start() []sat.Lit { return append(t.NoStep(), t.start...) }

@@ -9,16 +9,13 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/horizon"
-	"github.com/strata-planner/strata/internal/prove"
+	"github.com/strata-planner/strata/internal/testkit/certtest"
 	"github.com/strata-planner/strata/sas"
 )
 
@@ -70,7 +67,7 @@ func compareBound(o *oracle, s sample, header cert.Header) (outcome string) {
 func TestBoundFormulaOfRandomTasks(t *testing.T) {
 	o, seen := startOracle(t), tally{}
 	for s := range randomSamples() {
-		for _, facts := range []cert.Facts{{}, must(prove.FindFacts(t.Context(), s.task))} {
+		for _, facts := range []cert.Facts{{}, certtest.Facts(t, s.task)} {
 			for _, semantics := range bothSemantics {
 				layers := s.IntN(4)
 				seen[compareBound(o, s, boundHeader(semantics, facts, layers, s.IntN(layers+1)))]++
@@ -83,7 +80,7 @@ func TestBoundFormulaOfRandomTasks(t *testing.T) {
 func TestBoundFormulaOfStoredTasks(t *testing.T) {
 	o, seen := startOracle(t), tally{}
 	for _, s := range storedSamples(t) {
-		facts := must(prove.FindFacts(t.Context(), s.task))
+		facts := certtest.Facts(t, s.task)
 		for _, semantics := range bothSemantics {
 			seen[compareBound(o, s, boundHeader(semantics, facts, 2, 1))]++
 		}
@@ -95,18 +92,12 @@ func TestBoundFormulaOfStoredTasks(t *testing.T) {
 // is other code than a prover calls. Export writes those.
 func TestFormulaThatAProofRefutes(t *testing.T) {
 	o, seen := startOracle(t), tally{}
-	path := filepath.Join(t.TempDir(), "certificate")
+	dir := t.TempDir()
 	for s := range randomSamples() {
-		solver := prove.NewLive()
-		result := must(prove.Search(t.Context(), s.task, prove.Options{
-			Path: path, Semantics: bothSemantics[s.IntN(2)], Facts: must(prove.FindFacts(t.Context(), s.task)),
-			Schedule: horizon.Linear{}, MaxHorizon: 4, Solver: solver,
-		}))
-		solver.Close()
-		if result.Claim == nil || result.Claim.Kind != cert.NoPlanWithin {
+		certificate := certtest.Bound(t, dir, s.task, bothSemantics[s.IntN(2)], 4)
+		if certificate == nil || readHeader(certificate).Claim.Kind != cert.NoPlanWithin {
 			continue
 		}
-		certificate := must(os.ReadFile(path))
 		var exported strings.Builder
 		must(cert.Export(s.task, bytes.NewReader(certificate), &exported, io.Discard))
 		proved, _ := o.bound(s.task, readHeader(certificate))
@@ -174,7 +165,7 @@ func (s sample) alter(facts cert.Facts) cert.Facts {
 func TestAlteredFacts(t *testing.T) {
 	o, seen := startOracle(t), tally{}
 	for s := range randomSamples() {
-		for _, facts := range []cert.Facts{{}, must(prove.FindFacts(t.Context(), s.task))} {
+		for _, facts := range []cert.Facts{{}, certtest.Facts(t, s.task)} {
 			for range 15 {
 				altered := s.alter(facts)
 				outcome := compareBound(o, s, boundHeader(cert.Forall, altered, 1, 1))
@@ -191,7 +182,7 @@ func TestExcludedGoal(t *testing.T) {
 	o, seen := startOracle(t), tally{}
 	zipper := gzip.NewWriter(nil)
 	for s := range randomSamples() {
-		found := must(prove.FindFacts(t.Context(), s.task))
+		found := certtest.Facts(t, s.task)
 		invariants := cert.Facts{Never: found.Never, Mutexes: found.Mutexes}
 		for _, facts := range []cert.Facts{found, invariants, s.alter(invariants)} {
 			header := cert.Header{Task: must(cert.Digest(s.task)), Claim: cert.Claim{Kind: cert.GoalExcluded}, Facts: facts}

@@ -7,8 +7,8 @@ import (
 
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/internal/encode"
-	"github.com/strata-planner/strata/internal/prove"
 	"github.com/strata-planner/strata/internal/testkit"
+	"github.com/strata-planner/strata/internal/testkit/certtest"
 )
 
 // A formula lists clauses of DIMACS literals.
@@ -57,7 +57,7 @@ func TestADroppedClauseIsNoticed(t *testing.T) {
 	o := startOracle(t)
 	plain := testkit.RandomTask(1, testkit.Features{})
 	conditional := testkit.RandomTask(1, testkit.Features{ConditionalEffects: true})
-	header := boundHeader(cert.Forall, must(prove.FindFacts(t.Context(), conditional)), 2, 1)
+	header := boundHeader(cert.Forall, certtest.Facts(t, conditional), 2, 1)
 	provedBound, _ := o.bound(conditional, header)
 	for name, test := range map[string]struct {
 		built, proved formula

@@ -4,7 +4,12 @@ package heap
 
 type entry[T any] struct {
 	key  int64
+	tie  int32
 	item T
+}
+
+func (e *entry[T]) before(other *entry[T]) bool {
+	return e.key < other.key || e.key == other.key && e.tie < other.tie
 }
 
 // A Heap returns the item with the least key first. The zero value is empty.
@@ -17,14 +22,21 @@ func (h *Heap[T]) Len() int { return len(h.entries) }
 func (h *Heap[T]) Clear() { h.entries = h.entries[:0] }
 
 // Push adds an item.
-func (h *Heap[T]) Push(key int64, item T) {
-	h.entries = append(h.entries, entry[T]{})
+func (h *Heap[T]) Push(key int64, item T) { h.PushTied(key, 0, item) }
+
+// PushTied adds an item that goes before those with the same key and a larger tie.
+func (h *Heap[T]) PushTied(key int64, tie int32, item T) {
+	added := entry[T]{key, tie, item}
+	h.entries = append(h.entries, added)
 	i := len(h.entries) - 1
-	for ; i > 0 && h.entries[(i-1)/2].key > key; i = (i - 1) / 2 {
+	for ; i > 0 && added.before(&h.entries[(i-1)/2]); i = (i - 1) / 2 {
 		h.entries[i] = h.entries[(i-1)/2]
 	}
-	h.entries[i] = entry[T]{key, item}
+	h.entries[i] = added
 }
+
+// Peek returns what Pop would.
+func (h *Heap[T]) Peek() (key int64, item T) { return h.entries[0].key, h.entries[0].item }
 
 // Pop removes an item with the least key. The heap must not be empty.
 func (h *Heap[T]) Pop() (key int64, item T) {
@@ -36,10 +48,10 @@ func (h *Heap[T]) Pop() (key int64, item T) {
 	}
 	i := 0
 	for child := 1; child < len(entries); child = 2*i + 1 {
-		if child+1 < len(entries) && entries[child+1].key < entries[child].key {
+		if child+1 < len(entries) && entries[child+1].before(&entries[child]) {
 			child++
 		}
-		if entries[child].key >= last.key {
+		if !entries[child].before(&last) {
 			break
 		}
 		entries[i], i = entries[child], child

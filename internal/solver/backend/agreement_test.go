@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/strata-planner/strata/internal/encode"
-	"github.com/strata-planner/strata/internal/search"
+	"github.com/strata-planner/strata/internal/portfolio"
 	"github.com/strata-planner/strata/internal/solver/backend"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/internal/testkit/sattest"
@@ -68,13 +68,13 @@ func TestBackEndsAgreeOnTheFewestSteps(t *testing.T) {
 	tasks := knownTasks(t, os.Getenv("STRATA_ALL_ROWS") != "")
 	for _, name := range []string{"builtin", "cadical", "ipasir", "gini", "exec"} {
 		t.Run(name, func(t *testing.T) {
-			options := search.Defaults()
+			options := portfolio.Defaults()
 			options.NewSolver = backEndNamed(t, name)
 			for _, known := range tasks {
 				for _, options.Encoding = range []encode.Encoding{encode.Plain, encode.Forall} {
-					for i, want := range []search.Status{search.NoPlanWithinHorizon, search.Solved} {
+					for i, want := range []portfolio.Status{portfolio.NoPlanWithinHorizon, portfolio.Solved} {
 						options.Horizon = known.steps - 1 + i
-						result, err := search.Run(t.Context(), known.task, options)
+						result, err := portfolio.Run(t.Context(), known.task, options)
 						if err != nil || result.Status != want {
 							t.Errorf("%s, %v, horizon %d: got status %v, %v; want %v",
 								known.name, options.Encoding, options.Horizon, result.Status, err, want)

@@ -14,6 +14,7 @@ import (
 
 	"github.com/strata-planner/strata/encoder"
 	"github.com/strata-planner/strata/internal/encode"
+	"github.com/strata-planner/strata/internal/engine"
 	"github.com/strata-planner/strata/internal/solver/backend"
 	"github.com/strata-planner/strata/internal/solver/cdcl"
 	"github.com/strata-planner/strata/internal/solver/deepen"
@@ -116,21 +117,21 @@ func forEachClimber(b *testing.B, run func(*testing.B, climber)) {
 }
 
 // compile does what all climbers would do alike, so that it is not timed.
-func compile(b *testing.B, task *sas.Task) *encode.Template {
-	template := must(encode.Compile(b.Context(), task, encode.Forall))
+func compile(b *testing.B, task *sas.Task) *engine.Layout {
+	template := &engine.Layout{Template: must(encode.Compile(b.Context(), task, encode.Forall))}
 	must(template.Stencil(b.Context()))
 	return template
 }
 
-func (c climber) open(template *encode.Template) *deepen.Solver {
+func (c climber) open(template *engine.Layout) *deepen.Solver {
 	if c.factory == nil {
-		return deepen.New(template, deepen.Options{})
+		return deepen.New(template.Template, deepen.Options{Stencil: must(template.Stencil(context.Background()))})
 	}
-	return deepen.New(template, deepen.Options{Backend: must(c.factory())})
+	return deepen.New(template.Template, deepen.Options{Backend: must(c.factory())})
 }
 
 // climb returns the first horizon that is not refuted, and its status.
-func (c climber) climb(ctx context.Context, template *encode.Template) (int, sat.Status) {
+func (c climber) climb(ctx context.Context, template *engine.Layout) (int, sat.Status) {
 	solver := c.open(template)
 	defer func() { must(0, solver.Close()) }()
 	for horizon := 0; ; horizon++ {
@@ -165,7 +166,7 @@ func BenchmarkClimbSmall(b *testing.B) {
 // BenchmarkClimbSuite climbs for one second on every seventh STRIPS task of the
 // suite, most of which take longer, and counts plans and refuted horizons.
 func BenchmarkClimbSuite(b *testing.B) {
-	var templates []*encode.Template
+	var templates []*engine.Layout
 	strips := 0
 	for _, row := range testkit.Table(b, "suite.tsv") {
 		if row["features"] == "strips" {

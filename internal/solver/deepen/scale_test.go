@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/strata-planner/strata/internal/encode"
+	"github.com/strata-planner/strata/internal/solver/cdcl"
 	"github.com/strata-planner/strata/internal/solver/deepen"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
@@ -59,7 +60,8 @@ func BenchmarkLayers(b *testing.B) {
 		if err != nil {
 			b.Fatal(err)
 		}
-		if _, err := template.Stencil(b.Context()); err != nil {
+		stencil, err := cdcl.NewStencil(b.Context(), template.Layer())
+		if err != nil {
 			b.Fatal(err)
 		}
 		for _, horizon := range []int{50, 500} {
@@ -71,7 +73,7 @@ func BenchmarkLayers(b *testing.B) {
 					b.StopTimer()
 					debug.FreeOSMemory()
 					b.StartTimer()
-					solver = deepen.New(template, deepen.Options{})
+					solver = deepen.New(template, deepen.Options{Stencil: stencil})
 					if status, err := solver.Solve(b.Context(), horizon, sat.Unlimited); status != sat.Satisfiable {
 						b.Fatal(status, err)
 					}

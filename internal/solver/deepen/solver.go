@@ -1,15 +1,19 @@
-// Package deepen is the live solver behind whole-plan search and package
-// incremental. It repeats a template from the initial state, as far as the
+// Package deepen is incremental SAT planning (Gocht and Balyo, 2017): the live
+// solver behind whole-plan search and package incremental. It repeats a template from the initial state, as far as the
 // longest horizon asked for, and selects a horizon by assuming its goal switch.
 package deepen
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
 	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/encode/layered"
+	"github.com/strata-planner/strata/internal/heuristic/relaxed"
 	"github.com/strata-planner/strata/internal/solver/backchain"
 	"github.com/strata-planner/strata/internal/solver/cdcl"
+	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sat"
 )
 
@@ -23,6 +27,12 @@ type Options struct {
 	Seed uint64
 	// OnWork hears of the built-in solver's work; see [cdcl.Solver.OnWork].
 	OnWork func(ticks int64)
+	// Task, unless nil, is the template's pruned task with another start and goal.
+	Task *boolean.Task
+	// Stencil and Distance, unless nil, spare the built-in solver the work of
+	// indexing the layer, and of computing h^add in the start state.
+	Stencil  *cdcl.Stencil
+	Distance []int32
 }
 
 // A Solver answers, for any horizon in any order, whether there is a plan. It
@@ -40,24 +50,28 @@ type Solver struct {
 // New returns a Solver without layers.
 func New(template *encode.Template, options Options) *Solver {
 	s := &Solver{Options: options, template: template, layer: template.Layer()}
+	s.Task = cmp.Or(s.Task, template.Pruned())
 	if s.Backend != nil {
 		s.layer = s.layer.WithoutChains()
 	}
 	return s
 }
 
-func (s *Solver) openBuiltin(ctx context.Context) error {
-	stencil, err := s.template.Stencil(ctx)
-	if err != nil {
-		return err
+func (s *Solver) openBuiltin(ctx context.Context) (err error) {
+	if s.Stencil == nil {
+		if s.Stencil, err = cdcl.NewStencil(ctx, s.layer); err != nil {
+			return err
+		}
 	}
-	s.builtin = cdcl.NewLayered(stencil)
+	s.builtin = cdcl.NewLayered(s.Stencil)
 	s.Backend = s.builtin
-	if task := s.template.Pruned(); task != nil {
-		s.chainer = backchain.New(task, s.builtin, s.layer.Variables, s.Seed)
-		s.chainer.Distance = s.template.Relaxed().InitialDistances()
+	if s.Task != nil {
+		s.chainer = backchain.New(s.Task, s.builtin, s.layer.Variables, s.Seed)
+		if s.chainer.Distance = s.Distance; s.Distance == nil {
+			s.chainer.Distance = relaxed.NewGraph(s.Task).Distances(s.Task.Initial)
+		}
 		s.builtin.Focus(0)
-		s.chainer.Aim(task.Goal, 0)
+		s.chainer.Aim(s.Task.Goal, 0)
 		s.builtin.Steer(s.chainer, false)
 	}
 	if s.OnWork != nil {
@@ -84,7 +98,25 @@ func (s *Solver) Solve(ctx context.Context, horizon int, budget sat.Budget) (sat
 	if s.chainer != nil {
 		s.chainer.Aim(s.chainer.Goals(), horizon)
 	}
-	return s.Backend.Solve(ctx, []sat.Lit{s.layer.At(s.template.Goal(), horizon)}, budget)
+	return s.Backend.Solve(ctx, s.goalAt(horizon), budget)
+}
+
+// goalAt prefers the switch, which takes one decision level for all the goals.
+func (s *Solver) goalAt(horizon int) (assumptions []sat.Lit) {
+	if s.Task == nil || slices.Equal(s.Task.Goal, s.template.Pruned().Goal) {
+		return []sat.Lit{s.layer.At(s.template.Goal(), horizon)}
+	}
+	for _, goal := range s.Task.Goal {
+		assumptions = append(assumptions, s.layer.At(goal, horizon))
+	}
+	return assumptions
+}
+
+func (s *Solver) start() []sat.Lit {
+	if s.Task == nil {
+		return s.template.Start()
+	}
+	return append(s.template.NoStep(), s.Task.Initial[:s.Task.Domains.Len()]...)
 }
 
 // variablesAtOnce is how many the built-in solver gains between two looks at the
@@ -109,7 +141,7 @@ func (s *Solver) extend(ctx context.Context, horizon int) error {
 			return err
 		}
 		if first {
-			for _, lit := range s.template.Start() {
+			for _, lit := range s.start() {
 				s.Backend.Add(lit)
 			}
 		}

@@ -63,19 +63,44 @@ func leavesAlone(a, b *sas.Operator) bool {
 	})
 }
 
+// allOperators lists them in a template's order of execution, or else in the task's.
+func allOperators(task *sas.Task, template *encode.Template) (order []int) {
+	if template != nil {
+		return template.Operators(template.Steps(template.Layer(), 1, func(sat.Lit) bool { return true }))[0]
+	}
+	for i := range task.Operators {
+		order = append(order, i)
+	}
+	return order
+}
+
+func anyPair(_, _ *sas.Operator) bool { return true }
+
+// strangers allows operators that mention no variable in common, and no derived one.
+func strangers(task *sas.Task) func(a, b *sas.Operator) bool {
+	mentions := func(o *sas.Operator) []sas.Fact {
+		facts := slices.Clone(o.Prevail)
+		for _, effect := range o.Effects {
+			facts = append(append(facts, effect.Conditions...), sas.Fact{Var: effect.Var})
+		}
+		return facts
+	}
+	return func(a, b *sas.Operator) bool {
+		return len(task.Axioms) == 0 && !slices.ContainsFunc(mentions(a), func(f sas.Fact) bool {
+			return slices.ContainsFunc(mentions(b), func(g sas.Fact) bool { return f.Var == g.Var })
+		})
+	}
+}
+
 // fewestByDefinition returns the least horizon with a plan, for a task without
 // conditional effects and axioms unless the encoding is sequential.
 func fewestByDefinition(task *sas.Task, template *encode.Template, encoding encode.Encoding) int {
-	order := make([]int, len(task.Operators))
-	for i := range order {
-		order[i] = i
-	}
+	order := allOperators(task, nil)
 	switch encoding {
 	case encode.Sequential:
 		return fewestSteps(task, order, func(_, _ *sas.Operator) bool { return false })
 	case encode.Exists:
-		everything := template.Steps(template.Layer(), 1, func(sat.Lit) bool { return true })
-		return fewestSteps(task, template.Operators(everything)[0], leavesAlone)
+		return fewestSteps(task, allOperators(task, template), leavesAlone)
 	default:
 		return fewestSteps(task, order, func(a, b *sas.Operator) bool { return leavesAlone(a, b) && leavesAlone(b, a) })
 	}
@@ -128,12 +153,15 @@ func TestEncodingsAgreeWithBreadthFirstSearch(t *testing.T) {
 			}
 			got := fewestBySolver(t, task, deepen.New(template, deepen.Options{}), encoding, seed)
 			spelledOut := fewestBySolver(t, task, deepen.New(template, deepen.Options{Backend: cdcl.New()}), encoding, seed)
-			want := min(got, sequential)
+			// With conditional effects or axioms an encoding may keep more actions apart than
+			// it must, but never those that touch nothing in common.
+			least, most := fewestSteps(task, allOperators(task, template), anyPair), fewestSteps(task, allOperators(task, nil), strangers(task))
 			if plain || encoding == encode.Sequential {
-				want = fewestByDefinition(task, template, encoding)
+				least = fewestByDefinition(task, template, encoding)
+				most = least
 			}
-			if got != want || spelledOut != want {
-				t.Fatalf("seed %d, %v: %d steps, and %d without chains; want %d", seed, encoding, got, spelledOut, want)
+			if got < least || got > most || spelledOut != got {
+				t.Fatalf("seed %d, %v: %d steps, and %d without chains; want %d to %d", seed, encoding, got, spelledOut, least, most)
 			}
 			if got < sequential {
 				parallel[encoding]++

@@ -1,6 +1,6 @@
-// Package analysis finds out, before any search, which facts and operators of a
-// task can matter and which facts exclude each other. Derived variables are left
-// out: any condition on one is taken to be possible.
+// Package analysis is h² reachability (Haslum and Geffner, 2000) and backward
+// relevance: which facts and operators of a task can matter, and which facts are mutex.
+// Derived variables are left out: any condition on one is taken to be possible.
 //
 // What it reports is inductive as a whole: true in the initial state, and kept
 // by every operator in any state where all of it holds.
@@ -51,6 +51,12 @@ func analyze(ctx context.Context, task *sas.Task, effort int64) (*Invariants, er
 func (inv *Invariants) id(fact sas.Fact) factID { return inv.first[fact.Var] + factID(fact.Value) }
 
 func (inv *Invariants) factCount() int { return int(inv.first[len(inv.first)-1]) }
+
+// Atom returns the number that a certificate has for a fact.
+func (inv *Invariants) Atom(fact sas.Fact) int { return int(inv.id(fact)) }
+
+// Atoms returns the number of facts.
+func (inv *Invariants) Atoms() int { return inv.factCount() }
 
 func (inv *Invariants) derived(v sas.Var) bool { return inv.task.Variables[v].Derived() }
 

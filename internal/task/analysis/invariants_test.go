@@ -1,9 +1,10 @@
-package analysis
+package analysis_test
 
 import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/strata-planner/strata/internal/task/analysis"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
 )
@@ -29,7 +30,7 @@ func TestInvariantsHoldInEveryReachableState(t *testing.T) {
 	for seed := range uint64(3000) {
 		task := testkit.RandomTask(seed, features(seed))
 		addRandomHints(task, rand.New(rand.NewPCG(seed, 0)))
-		inv, err := analyze(t.Context(), task, []int64{pairEffort, 0}[seed/4%2])
+		inv, err := analysis.AnalyzeWithin(t.Context(), task, []int64{analysis.PairEffort, 0}[seed/4%2])
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -41,7 +42,7 @@ func TestInvariantsHoldInEveryReachableState(t *testing.T) {
 				}
 			}
 			for i := range task.Operators {
-				if task.Operators[i].Applicable(state) && !inv.applicable[i] {
+				if task.Operators[i].Applicable(state) && !inv.Applicable(i) {
 					t.Fatalf("seed %d: operator %d is applicable", seed, i)
 				}
 			}
@@ -72,7 +73,7 @@ func TestRelevantOperatorsKeepTheShortestPlan(t *testing.T) {
 	dropped := 0
 	for seed := range uint64(2000) {
 		task := testkit.RandomTask(seed, features(seed))
-		inv, err := Analyze(t.Context(), task)
+		inv, err := analysis.Analyze(t.Context(), task)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -43,13 +43,17 @@ func (t *Task) addActions(relevant []int) {
 	t.conditions = lists.WithCapacity[sat.Lit](len(relevant), conditions+effects)
 	t.effects = lists.WithCapacity[sat.Lit](len(relevant), effects)
 	t.triggers = make([]sat.Var, 1, len(relevant)+1)
-	t.operators = relevant[:0]
+	t.operators = make([]int, 0, len(relevant))
+	var idle []int
 	for _, index := range relevant {
 		if b.add(&t.Source.Operators[index]) {
 			t.operators = append(t.operators, index)
 			t.triggers = append(t.triggers, sat.Var(len(b.waiting)))
+		} else {
+			idle = append(idle, index)
 		}
 	}
+	t.Kept = append(t.operators, idle...)
 	t.FirstTrigger = t.FirstAction + sat.Var(len(t.operators))
 	t.End = t.FirstTrigger + sat.Var(len(b.waiting))
 	for i := range t.triggers {

@@ -1,6 +1,6 @@
-// Package boolean rewrites a task over the propositional variables of one time
-// point. The layer templates, the decision heuristic and the relaxed plans all
-// read this one form.
+// Package boolean holds the compiled task: the finite-domain task (Helmert, 2009)
+// over the propositional variables of one time point. Every encoding, heuristic
+// and engine reads this one form.
 //
 // The variables are, in order: the constant true; atoms, which make up the
 // state; gates, which compute the derived facts from it; and actions and
@@ -39,6 +39,10 @@ type Task struct {
 	Goal    []sat.Lit
 	Initial State
 
+	// Kept lists the source's operators that were compiled: those of the actions,
+	// in order, and then those that turned out never to change a state.
+	Kept []int
+
 	// Domains lists the values of each slot of atoms. Two values are the two
 	// literals of one atom; more are positive literals of an atom each.
 	Domains lists.Lists[sat.Lit]
@@ -54,6 +58,7 @@ type Task struct {
 	guards                     lists.Lists[sat.Lit] // by trigger
 	achievers                  lists.Lists[sat.Var] // by literal of an atom
 	readByGate, deletersListed []bool               // by atom
+	read                       []bool               // by literal of an atom or a gate
 }
 
 // Compile analyses a well-formed task, and keeps what can matter to a plan.
@@ -62,14 +67,19 @@ func Compile(ctx context.Context, source *sas.Task) (*Task, error) {
 	if err != nil {
 		return nil, err
 	}
+	return Restrict(ctx, source, invariants, invariants.Relevant())
+}
+
+// Restrict compiles the given operators, which are in ascending order.
+func Restrict(ctx context.Context, source *sas.Task, invariants *analysis.Invariants, operators []int) (*Task, error) {
 	t := &Task{Source: source, Invariants: invariants}
-	relevant := invariants.Relevant()
 	t.addAtoms()
-	if err := t.addGates(ctx, relevant); err != nil {
+	if err := t.addGates(ctx, operators); err != nil {
 		return nil, err
 	}
-	t.addActions(relevant)
+	t.addActions(operators)
 	t.indexAchievers()
+	t.markRead()
 	for _, fact := range source.Goal {
 		if lit := t.Lit(fact); lit != True {
 			t.Goal = append(t.Goal, lit)
@@ -77,6 +87,14 @@ func Compile(ctx context.Context, source *sas.Task) (*Task, error) {
 	}
 	t.Derive(t.Initial)
 	return t, ctx.Err()
+}
+
+// From returns the same task with another start state and goal. Its pruning holds
+// only if the start is reachable and each goal is [Task.Read].
+func (t *Task) From(start State, goal []sat.Lit) *Task {
+	other := *t
+	other.Initial, other.Goal = start, goal
+	return &other
 }
 
 func (t *Task) addAtoms() {
@@ -138,8 +156,30 @@ func (t *Task) Inputs(gate sat.Var) []sat.Lit { return t.gates.At(int(gate - t.F
 // Operator returns the index in the source of an action's operator.
 func (t *Task) Operator(action sat.Var) int { return t.operators[action-t.FirstAction] }
 
-// Operators returns those of all actions, in order. The caller must not change them.
-func (t *Task) Operators() []int { return t.operators }
+// Operators returns those of some actions.
+func (t *Task) Operators(actions []sat.Var) []int {
+	operators := make([]int, len(actions))
+	for i, action := range actions {
+		operators[i] = t.Operator(action)
+	}
+	return operators
+}
+
+// Actions is the inverse of [Task.Operators]. It leaves out those that were pruned.
+func (t *Task) Actions(operators []int) (actions []sat.Var) {
+	for _, operator := range operators {
+		if action, kept := t.Action(operator); kept {
+			actions = append(actions, action)
+		}
+	}
+	return actions
+}
+
+// ActionAt returns the action at a place among them all, from 0.
+func (t *Task) ActionAt(place int32) sat.Var { return t.FirstAction + sat.Var(place) }
+
+// ActionCount returns the number of actions.
+func (t *Task) ActionCount() int { return len(t.operators) }
 
 // Action is the inverse of [Task.Operator]. It is false for an operator that was
 // pruned, which any plan can do without.

@@ -1,0 +1,161 @@
+// Package goals is goal-by-goal search along a goal agenda (Koehler and Hoffmann, 2000).
+// From a state already reached it asks a live solver for a stretch of a few steps that
+// gains goals, executes the answer, and goes on from the most promising state so far.
+// h^FF and novelty choose the start states and what to ask for; every action comes from
+// the solver.
+//
+// The search is randomised and never gives up, so it cannot prove anything.
+package goals
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/strata-planner/strata/internal/engine"
+	"github.com/strata-planner/strata/internal/task/boolean"
+	"github.com/strata-planner/strata/internal/task/states"
+	"github.com/strata-planner/strata/sat"
+)
+
+const (
+	// The probes of a visit share the cost of preparing it, and end early if they
+	// have cost many times that.
+	probesPerVisit        = 4
+	probingPerPreparation = 20
+	// A first probe's budget of conflicts is a base and some for each step.
+	baseConflicts    = 6
+	conflictsPerStep = 2
+	// The budget grows by as much again for each so many visits to the state.
+	visitsPerRaise = 3
+)
+
+// An Engine needs an encoding other than the reference.
+type Engine struct {
+	Seed uint64
+	// MemoryBudget is how many bytes the layers and the states may take.
+	MemoryBudget int64
+}
+
+type search struct {
+	task     *boolean.Task
+	wisher   *wisher
+	prober   *prober
+	*attempt // the one at work
+	ticks    engine.Ticks
+}
+
+// Run implements [engine.Engine]. A visit that sets a record is free, so a task that it
+// runs straight through never pays for a second engine. Records are finite in number.
+func (e Engine) Run(ctx context.Context, p *engine.Problem, b engine.Board, spend func(engine.Ticks)) error {
+	layout, err := p.Layout(ctx)
+	if err != nil {
+		return err
+	}
+	stencil, err := layout.Stencil(ctx)
+	if err != nil {
+		return err
+	}
+	s, agenda := &search{task: p.Task}, newAgenda(p.Task)
+	s.prober = newProber(layout.Template, stencil, agenda, e.Seed, s.spend)
+	s.wisher = newWisher(agenda, p.Relaxed().NewAdditive(nil), s.prober.reachable, rand.New(rand.NewPCG(e.Seed, 1)))
+	// The solver holds a state against all mutexes, so every value counts.
+	packer, hFF := states.NewPacker(p.Task, func(sat.Lit) bool { return true }), p.Relaxed().NewAdditive(nil)
+	attempts := attempts{memoryBudget: e.MemoryBudget / 4, begin: func(number int) *attempt {
+		s.attempt = &attempt{
+			tree:      newTree(agenda, packer.NewRegistry(), hFF, s.spend),
+			openLists: newOpenLists(number, layout.Layer().Variables, e.MemoryBudget/2),
+		}
+		s.admit(nil, nil, p.Initial)
+		return s.attempt
+	}}
+	for {
+		s.attempt = attempts.due()
+		ticks, conflicts, records := s.ticks, s.prober.solver.Conflicts(), s.tree.records
+		if s.tree.solution == nil {
+			err = s.visit(ctx)
+		}
+		if s.tree.solution != nil {
+			return b.Offer(p.StepOperators(p.Shorten(s.tree.solution.plan())))
+		} else if err != nil {
+			return err
+		}
+		goals := len(agenda.goals)
+		b.Note(engine.Report{Conflicts: s.prober.solver.Conflicts() - conflicts, GoalsReached: goals - int(s.tree.fewestOpen), Goals: goals})
+		if s.tree.records == records || s.number > 0 {
+			spend(s.ticks - ticks)
+		}
+	}
+}
+
+func (s *search) spend(ticks int64) { s.ticks += ticks }
+
+// visit probes from the best state of the horizon that is due.
+func (s *search) visit(ctx context.Context) error {
+	ticks, nodes, records := s.ticks, len(s.tree.nodes), s.tree.records
+	list := s.openLists.due()
+	from, visits := list.take(s.tree.nodes)
+	s.wisher.lookFrom(from, s.tree.registry)
+	s.spend(s.wisher.hAdd.Work())
+	s.prober.startFrom(s.wisher.state, list.horizon, s.wisher.hAdd.Distance)
+	enough := s.ticks + probingPerPreparation*(s.ticks-ticks)
+	budget := sat.Budget((baseConflicts + conflictsPerStep*list.horizon) * (1 + visits/visitsPerRaise))
+	for i := 0; i < probesPerVisit && s.ticks < enough && s.tree.records == records; i++ {
+		var wishes []wish
+		if i == 0 && visits == 0 {
+			wishes = s.wisher.allGoals()
+		} else if wishes = s.wisher.somethingNew(s.tree.rarity(from)); len(wishes) == 0 {
+			break
+		}
+		steps, err := s.prober.probe(ctx, wishes, budget)
+		if err != nil {
+			return err
+		}
+		s.follow(from, steps)
+	}
+	list.giveBack(from, len(s.tree.nodes) > nodes)
+	s.charge(s.ticks-ticks, s.tree.records > records)
+	list.charge(s.ticks-ticks, s.tree.records > records)
+	return ctx.Err()
+}
+
+// follow executes a stretch and admits its end. Unless that sets a record, it
+// admits the states on the way too, which cost less than a probe each.
+func (s *search) follow(from *node, steps [][]sat.Var) {
+	steps = slices.DeleteFunc(steps, func(step []sat.Var) bool { return len(step) == 0 })
+	var passed []boolean.State
+	state := s.wisher.state
+	for _, step := range steps {
+		state = slices.Clone(state)
+		if !s.execute(state, step) {
+			break
+		}
+		passed = append(passed, state)
+		from.gotten.addAll(state[:s.task.Domains.Len()])
+	}
+	records := s.tree.records
+	for i := len(passed) - 1; i >= 0 && s.tree.solution == nil; i-- {
+		if s.admit(from, steps[:i+1], passed[i]); s.tree.records > records && i == len(passed)-1 {
+			break
+		}
+	}
+}
+
+// execute can fail only on a stretch whose probe ran out of budget before all
+// triggers had values.
+func (s *search) execute(state boolean.State, step []sat.Var) bool {
+	for _, action := range step {
+		if !s.task.HoldAll(state, s.task.Conditions(action)) {
+			return false
+		}
+		s.task.Apply(state, action)
+	}
+	s.spend(int64(len(state)/4 + len(step)*(10+len(state)-s.task.Domains.Len())))
+	return true
+}
+
+func (s *search) admit(parent *node, steps [][]sat.Var, state boolean.State) {
+	if n := s.tree.add(parent, steps, state); n != nil {
+		s.openLists.offer(n)
+	}
+}

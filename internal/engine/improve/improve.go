@@ -1,0 +1,104 @@
+// Package improve is large neighbourhood search on plans (Nakhost and Müller, 2010;
+// Siddiqui and Haslum, 2015). Its three engines each make the board's plan cheaper, and
+// run until that is known to be the cheapest.
+package improve
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"github.com/strata-planner/strata/internal/engine"
+)
+
+const (
+	// longestAttempt caps the ticks of one try, at a second or two.
+	longestAttempt = 1 << 27
+	// After a gain, an engine's work is discounted by heatDiscount for one part in
+	// heatShare of the ticks that it has had so far.
+	heatDiscount, heatShare = 4, 4
+
+	queueTicks = 8
+	// growthFactor allows for slices that are being copied to grow.
+	growthFactor = 3
+)
+
+// Options configure an engine.
+type Options struct {
+	Seed uint64
+	// MemoryBudget is about how many bytes it may take.
+	MemoryBudget int64
+}
+
+// A worker is an engine under way.
+type worker struct {
+	*model
+	ctx    context.Context
+	board  engine.Board
+	random *rand.Rand
+	memory int64
+
+	spend func(engine.Ticks)
+	// Of its ticks so many are spent, and they are discounted up to hotUntil.
+	ticks, spent, hotUntil engine.Ticks
+}
+
+// run takes a function that starts a method. That makes one try at a plan that is
+// cheaper than the best.
+func (o Options) run(ctx context.Context, p *engine.Problem, b engine.Board, spend func(engine.Ticks), start func(*worker) func(best plan) plan) error {
+	w := &worker{model: newModel(p), ctx: ctx, board: b, random: rand.New(rand.NewPCG(o.Seed, 0)), memory: o.MemoryBudget, spend: spend}
+	attempt, best := start(w), plan{cost: engine.NoPlan}
+	for ctx.Err() == nil {
+		bounds := b.Best()
+		if bounds.Lower[p.Measure] >= bounds.Value {
+			return nil
+		}
+		if bounds.Value < best.cost {
+			best = w.fromSteps(bounds.Plan)
+		}
+		// Pruning may have made the plan cheaper already.
+		if best.cost == bounds.Value {
+			if found := attempt(best); found.cost < best.cost {
+				best, w.hotUntil = found, w.ticks+w.ticks/heatShare
+			}
+		}
+		if best.cost < bounds.Value {
+			if err := b.Offer(p.Parallel(best.actions)); err != nil {
+				return err
+			}
+		}
+		w.work(1)
+	}
+	return ctx.Err()
+}
+
+// work counts ticks, and may hand the thread to another engine.
+func (w *worker) work(ticks engine.Ticks) {
+	w.ticks += ticks
+	if ticks, w.spent = w.ticks-w.spent, w.ticks; w.ticks <= w.hotUntil {
+		ticks /= heatDiscount
+	}
+	w.spend(ticks)
+}
+
+// Neighbourhoods repairs the best plan: it drops actions, takes shortcuts through the
+// states around the plan, and re-plans windows of it.
+type Neighbourhoods Options
+
+// Run implements [engine.Engine].
+func (e Neighbourhoods) Run(ctx context.Context, p *engine.Problem, b engine.Board, spend func(engine.Ticks)) error {
+	return Options(e).run(ctx, p, b, spend, func(w *worker) func(plan) plan {
+		var l *line
+		return func(best plan) plan {
+			// The sizes of a line's windows suit the length that its plan had at first.
+			if l == nil || best.cost < l.plan.cost && 2*len(best.actions) < l.length {
+				l = w.newLine(best)
+			} else if best.cost < l.plan.cost {
+				l.plan = best
+			}
+			l.attempt(w)
+			return l.plan
+		}
+	})
+}
+
+func pick[T any](random *rand.Rand, items []T) T { return items[random.IntN(len(items))] }

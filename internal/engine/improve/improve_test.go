@@ -1,0 +1,141 @@
+package improve
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/strata-planner/strata/internal/encode"
+	"github.com/strata-planner/strata/internal/engine"
+	"github.com/strata-planner/strata/internal/engine/goals"
+	"github.com/strata-planner/strata/internal/testkit"
+	"github.com/strata-planner/strata/sas"
+)
+
+// A sample is a random task with a wasteful plan.
+type sample struct {
+	seed        uint64
+	task        *sas.Task
+	plan        sas.Plan
+	cost, least int64
+}
+
+// samples covers every feature. In a quarter of them, some costs are near the highest.
+func samples(count int) (all []sample) {
+	for seed := uint64(0); len(all) < count; seed++ {
+		random := rand.New(rand.NewPCG(seed, 0))
+		task := testkit.RandomTask(seed, testkit.Features{ConditionalEffects: seed&1 > 0, Axioms: seed&2 > 0, Costs: seed%5 > 0})
+		for i := range task.Operators {
+			if seed&12 == 0 && random.IntN(2) == 0 {
+				task.Operators[i].Cost = sas.MaxCost - random.Int64N(3)
+			}
+		}
+		plan, ok := wander(task, random)
+		if !ok {
+			continue
+		}
+		cost, _ := task.Replay(plan)
+		if _, least, _ := testkit.CheapestPlan(task); least < cost && (least > 0 || seed%8 == 0) {
+			all = append(all, sample{seed, task, plan, cost, least})
+		}
+	}
+	return all
+}
+
+// wander walks at random, and returns the walk up to its last visit to the goal.
+func wander(task *sas.Task, random *rand.Rand) (plan sas.Plan, found bool) {
+	executor := sas.NewExecutor(task)
+	state := executor.Initial()
+	var walk sas.Plan
+	for range 10 * len(task.Operators) {
+		if operator := random.IntN(len(task.Operators)); task.Operators[operator].Applicable(state) && len(walk) < 30 {
+			if state, walk = executor.Apply(state, operator), append(walk, operator); state.Holds(task.Goal) {
+				plan, found = walk, true
+			}
+		}
+	}
+	return plan, found
+}
+
+func (s sample) problem(t *testing.T) *engine.Problem {
+	return engine.NewProblem(testkit.Compile(t, s.task), encode.Exists, engine.Cost)
+}
+
+// worker returns one that nothing stops, and the sample's plan in its terms.
+func (s sample) worker(t *testing.T) (*worker, plan) {
+	w := &worker{
+		model: newModel(s.problem(t)), ctx: t.Context(), board: engine.NewSlate(), random: rand.New(rand.NewPCG(s.seed, 1)),
+		memory: 1 << 26, spend: func(engine.Ticks) {},
+	}
+	return w, w.fromSteps([][]int{s.plan})
+}
+
+func (s sample) check(t *testing.T, w *worker, p plan) {
+	t.Helper()
+	if cost, err := s.task.Replay(w.Operators(p.actions)); err != nil || cost != p.cost {
+		t.Fatalf("seed %d: a plan said to cost %d costs %d, %v", s.seed, p.cost, cost, err)
+	}
+}
+
+// Each method must keep a plan a plan, and must do most of the job on its own.
+func TestEachMethodAlone(t *testing.T) {
+	onWindows := func(solve func(*worker, *window) plan) func(*worker, plan) plan {
+		return func(w *worker, p plan) plan {
+			return w.replan(p, 1+w.random.IntN(len(p.actions)+2), reach(w.random.IntN(3)), func(v *window) plan { return solve(w, v) })
+		}
+	}
+	each := func(attempt func(*worker, plan) plan) func(*worker) func(plan) plan {
+		return func(w *worker) func(plan) plan { return func(p plan) plan { return attempt(w, p) } }
+	}
+	byGoals := func(seed uint64) engine.Engine { return goals.Engine{Seed: seed, MemoryBudget: 1 << 26} }
+	all, plain := samples(200), slices.DeleteFunc(samples(1200), func(s sample) bool { return s.seed&3 != 0 })[:200]
+	methods := []struct {
+		name         string
+		samples      []sample
+		leastOptimal int // of 200
+		start        func(*worker) func(plan) plan
+	}{
+		{"drop", all, 100, each((*worker).drop)},
+		{"graph", all, 200, each(func(w *worker, p plan) plan { p, _ = w.shortcut(1<<20, p); return p })},
+		{"tiny graph", all, 100, each(func(w *worker, p plan) plan { p, _ = w.shortcut(60, p); return p })},
+		{"best-first", all, 180, each(onWindows(func(w *worker, v *window) plan { return w.bestFirst(v, 200) }))},
+		{"reroute", plain, 130, each(func(w *worker, p plan) plan {
+			v := w.openWindow(p, 1+w.random.IntN(2*len(p.actions)))
+			return w.price(v.with(w.reroute(v, 1000).actions))
+		})},
+		{"cost bound", all, 180, (*worker).costBound},
+		{"restarts", all, 100, Restarts{Sources: []func(uint64) engine.Engine{byGoals}}.challenge},
+	}
+	for _, method := range methods {
+		t.Run(method.name, func(t *testing.T) {
+			optimal := 0
+			for _, s := range method.samples {
+				w, p := s.worker(t)
+				attempt := method.start(w)
+				for try := 0; try < 15 && p.cost > s.least; try++ {
+					next := attempt(p)
+					if s.check(t, w, next); next.cost <= p.cost {
+						p = next
+					}
+				}
+				if lower := w.board.Best().Lower[engine.Cost]; lower > s.least {
+					t.Fatalf("seed %d: the bound %d exceeds the least cost %d", s.seed, lower, s.least)
+				}
+				if p.cost == s.least {
+					optimal++
+				}
+			}
+			if optimal < method.leastOptimal {
+				t.Errorf("%d plans became optimal, want at least %d", optimal, method.leastOptimal)
+			}
+		})
+	}
+}
+
+func TestLuby(t *testing.T) {
+	for i, want := range []int{1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8, 1} {
+		if got := luby(i + 1); got != want {
+			t.Errorf("term %d is %d, want %d", i+1, got, want)
+		}
+	}
+}

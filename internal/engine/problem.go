@@ -1,0 +1,133 @@
+package engine
+
+import (
+	"context"
+	"sync"
+
+	"github.com/strata-planner/strata/internal/encode"
+	"github.com/strata-planner/strata/internal/heuristic/relaxed"
+	"github.com/strata-planner/strata/internal/plans"
+	"github.com/strata-planner/strata/internal/solver/cdcl"
+	"github.com/strata-planner/strata/internal/task/boolean"
+	"github.com/strata-planner/strata/internal/task/states"
+	"github.com/strata-planner/strata/sat"
+)
+
+// A Problem is a compiled task with a start state and a goal. It builds each derived
+// form when the first engine asks for it, and is safe for concurrent use.
+type Problem struct {
+	// Task holds the start state as Initial, and the goal.
+	*boolean.Task
+	Encoding encode.Encoding
+	// Measure is what better plans have less of.
+	Measure Measure
+	*forms
+}
+
+// The forms depend on neither the start state nor the goal.
+type forms struct {
+	compiled *boolean.Task
+	// Relaxed returns the task without deletes, and Successors its successor generator.
+	// Both know an action by its place; see [boolean.Task.ActionAt].
+	Relaxed    func() *relaxed.Graph
+	Successors func() *states.Generator
+	// Packer tells states apart only where their plans may differ.
+	Packer func() *states.Packer
+
+	mutex   sync.Mutex
+	layouts map[encode.Encoding]*Layout
+}
+
+// A Layout is a template, and its layer as the built-in solver takes it.
+type Layout struct {
+	*encode.Template
+	mutex   sync.Mutex
+	stencil *cdcl.Stencil
+}
+
+// NewProblem starts from the task's own initial state and goal.
+func NewProblem(task *boolean.Task, encoding encode.Encoding, measure Measure) *Problem {
+	if encoding == encode.Default {
+		encoding = encode.Exists
+	}
+	return &Problem{task, encoding, measure, &forms{
+		compiled:   task,
+		Relaxed:    sync.OnceValue(func() *relaxed.Graph { return relaxed.NewGraph(task) }),
+		Successors: sync.OnceValue(func() *states.Generator { return states.NewGenerator(task, task.Actions(task.Kept)) }),
+		Packer:     sync.OnceValue(func() *states.Packer { return states.NewPacker(task, task.Read) }),
+		layouts:    map[encode.Encoding]*Layout{},
+	}}
+}
+
+// From returns a problem that shares the derived forms; see [boolean.Task.From]. The
+// encoding must not be [encode.Plain].
+func (p *Problem) From(start boolean.State, goal []sat.Lit) *Problem {
+	return &Problem{p.Task.From(start, goal), p.Encoding, p.Measure, p.forms}
+}
+
+// In returns the problem with another encoding.
+func (p *Problem) In(encoding encode.Encoding) *Problem {
+	return &Problem{p.Task, encoding, p.Measure, p.forms}
+}
+
+// Layout returns the template of the problem's encoding. Only [encode.Plain] can fail.
+func (p *Problem) Layout(ctx context.Context) (_ *Layout, err error) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.layouts[p.Encoding] == nil {
+		layout := &Layout{}
+		if p.Encoding != encode.Plain {
+			layout.Template = encode.NewTemplate(p.compiled, p.Encoding)
+		} else if layout.Template, err = encode.Compile(ctx, p.Source, encode.Plain); err != nil {
+			return nil, err
+		}
+		p.layouts[p.Encoding] = layout
+	}
+	return p.layouts[p.Encoding], nil
+}
+
+// Stencil fails as [cdcl.NewStencil] does.
+func (l *Layout) Stencil(ctx context.Context) (_ *cdcl.Stencil, err error) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if l.stencil == nil {
+		l.stencil, err = cdcl.NewStencil(ctx, l.Layer())
+	}
+	return l.stencil, err
+}
+
+// Price returns what an operator of the source adds to a plan's cost or length,
+// whichever is the measure.
+func (p *Problem) Price(operator int) int64 {
+	if p.Measure == Cost {
+		return p.Source.Cost(operator)
+	}
+	return 1
+}
+
+// eliminationTicks caps the search for redundant actions in a new plan.
+const eliminationTicks = 1 << 22
+
+// Shorten drops the redundant actions of a plan and keeps its steps.
+func (p *Problem) Shorten(steps [][]sat.Var) [][]sat.Var {
+	steps, _ = plans.Eliminate(p.Task, steps, 0, eliminationTicks)
+	return steps
+}
+
+// StepOperators turns steps of actions into steps of the source's operators.
+func (p *Problem) StepOperators(steps [][]sat.Var) [][]int {
+	operators := make([][]int, len(steps))
+	for i, step := range steps {
+		operators[i] = p.Operators(step)
+	}
+	return operators
+}
+
+// Parallel puts a sequence of actions into steps that every encoding allows, except
+// that the sequential one gets an action a step.
+func (p *Problem) Parallel(actions []sat.Var) [][]int {
+	if p.Encoding == encode.Sequential && p.Measure != Steps {
+		return plans.Singly(p.Operators(actions))
+	}
+	return p.StepOperators(plans.Steps(p.Task, actions))
+}

@@ -1,0 +1,7 @@
+package analysis
+
+const PairEffort = pairEffort
+
+var AnalyzeWithin = analyze
+
+func (inv *Invariants) Applicable(operator int) bool { return inv.applicable[operator] }
