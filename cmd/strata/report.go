@@ -29,9 +29,9 @@ type report struct {
 	LowerBound int64           `json:"lower_bound"`
 	Reason     *string         `json:"reason"`
 	Certified  *claimReport    `json:"certified"`
+	Engine     *string         `json:"engine"`
 	Stages     []stageReport   `json:"stages"`
 	Horizons   []horizonReport `json:"horizons"`
-	Engine     *string         `json:"engine"`
 	Seconds    float64         `json:"seconds"` // last, for crashReport
 }
 

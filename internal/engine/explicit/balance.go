@@ -53,7 +53,7 @@ func newBalance(task *boolean.Task, memoryBudget int64) *balance {
 	// Only a goal, or a value that is used up, can fall short.
 	addRows := func(values ...sat.Lit) {
 		for _, value := range values {
-			if rowOf[value] < 0 && value > boolean.False && value.Var() < task.FirstGate {
+			if rowOf[value] < 0 && value != boolean.True && value.Var() < task.FirstGate {
 				rowOf[value], b.valueOf = int32(len(b.valueOf)), append(b.valueOf, value)
 				b.columns = append(b.columns, []term{{rowOf[value], 1}})
 			}
@@ -101,7 +101,7 @@ func newBalance(task *boolean.Task, memoryBudget int64) *balance {
 func usedUp(task *boolean.Task, operator *sas.Operator) (values []sat.Lit) {
 	for _, fact := range operator.AppendPrecondition(nil) {
 		always := func(e sas.Effect) bool { return e.Var == fact.Var && len(e.Conditions) == 0 }
-		if value := task.Lit(fact); value > boolean.False && slices.ContainsFunc(operator.Effects, always) && !slices.Contains(values, value) {
+		if value := task.Lit(fact); value != boolean.True && slices.ContainsFunc(operator.Effects, always) && !slices.Contains(values, value) {
 			values = append(values, value)
 		}
 	}
@@ -203,17 +203,19 @@ func (b *balance) round(ray []float64) []uint32 {
 		}
 		scale *= denominator
 	}
-	weights, whole, surplus := make([]uint32, b.task.Invariants.Atoms()), make([]float64, len(ray)), 0.0
+	byValue, whole, surplus := make([]uint32, b.task.FirstAction.Pos()), make([]float64, len(ray)), 0.0
 	for row, weight := range ray {
 		// Sums of such numbers are exact.
 		if whole[row] = math.Round(weight * scale); !(0 <= whole[row] && whole[row] <= math.MaxUint32) {
 			return nil
 		}
-		weights[b.task.Invariants.Atom(b.task.Fact(b.valueOf[row]))] = uint32(whole[row])
+		byValue[b.valueOf[row]] = uint32(whole[row])
 		surplus += whole[row] * b.supply[row]
 	}
 	if surplus >= 0 || slices.ContainsFunc(b.columns, func(column []term) bool { return dot(whole, column) < 0 }) {
 		return nil
 	}
+	weights := make([]uint32, b.task.Invariants.Atoms())
+	b.task.VisitRead(func(fact sas.Fact) { weights[b.task.Invariants.Atom(fact)] = byValue[b.task.Lit(fact)] })
 	return weights
 }
