@@ -27,6 +27,8 @@ const (
 	GoalByGoal Strategy = "goals"
 	// Mixed interleaves those two, so that the plan is a SAT solver's.
 	Mixed Strategy = "mixed"
+	// Greedy is greedy best-first search, without a solver.
+	Greedy Strategy = "greedy"
 	// Portfolio takes the plan of whichever engine finds one first.
 	Portfolio Strategy = "portfolio"
 )

@@ -56,7 +56,7 @@ func newPlanCommand() *cobra.Command {
 	f.register(command)
 	flags.IntVar(&f.threads, "threads", 1, "search on `N` threads")
 	flags.Uint64Var(&f.seed, "seed", 0, "with one thread, the same seed `N` gives the same plan")
-	flags.StringVar(&f.strategy, "strategy", "portfolio", "`S` is portfolio (every engine), or by SAT alone: whole, goals or mixed")
+	flags.StringVar(&f.strategy, "strategy", "portfolio", "`S` is portfolio (all), greedy, or SAT alone: whole, goals or mixed")
 	f.encoding.register(command, encoder.Default, " (default exists; forall for a certificate)")
 	flags.Var(&f.horizon, "horizon", "try only this horizon")
 	flags.Var(&f.maxHorizon, "max-horizon", "try no horizon longer than this")

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/strata-planner/strata/internal/encode"
+	"github.com/strata-planner/strata/internal/heuristic/landmarks"
 	"github.com/strata-planner/strata/internal/heuristic/relaxed"
 	"github.com/strata-planner/strata/internal/plans"
 	"github.com/strata-planner/strata/internal/solver/cdcl"
@@ -21,6 +22,8 @@ type Problem struct {
 	Encoding encode.Encoding
 	// Measure is what better plans have less of.
 	Measure Measure
+	// Landmarks returns those of the start state and the goal.
+	Landmarks func() *landmarks.Graph
 	*forms
 }
 
@@ -50,24 +53,27 @@ func NewProblem(task *boolean.Task, encoding encode.Encoding, measure Measure) *
 	if encoding == encode.Default {
 		encoding = encode.Exists
 	}
-	return &Problem{task, encoding, measure, &forms{
+	p := Problem{Task: task, Encoding: encoding, Measure: measure, forms: &forms{
 		compiled:   task,
 		Relaxed:    sync.OnceValue(func() *relaxed.Graph { return relaxed.NewGraph(task) }),
 		Successors: sync.OnceValue(func() *states.Generator { return states.NewGenerator(task, task.Actions(task.Kept)) }),
 		Packer:     sync.OnceValue(func() *states.Packer { return states.NewPacker(task, task.Read) }),
 		layouts:    map[encode.Encoding]*Layout{},
 	}}
+	return p.From(task.Initial, task.Goal)
 }
 
 // From returns a problem that shares the derived forms; see [boolean.Task.From]. The
-// encoding must not be [encode.Plain].
+// template of [encode.Plain] keeps the source's start and goal.
 func (p *Problem) From(start boolean.State, goal []sat.Lit) *Problem {
-	return &Problem{p.Task.From(start, goal), p.Encoding, p.Measure, p.forms}
+	task := p.Task.From(start, goal)
+	found := sync.OnceValue(func() *landmarks.Graph { return landmarks.New(task, p.Relaxed()) })
+	return &Problem{task, p.Encoding, p.Measure, found, p.forms}
 }
 
 // In returns the problem with another encoding.
 func (p *Problem) In(encoding encode.Encoding) *Problem {
-	return &Problem{p.Task, encoding, p.Measure, p.forms}
+	return &Problem{p.Task, encoding, p.Measure, p.Landmarks, p.forms}
 }
 
 // Layout returns the template of the problem's encoding. Only [encode.Plain] can fail.

@@ -8,6 +8,7 @@ import (
 	"github.com/strata-planner/strata/internal/engine"
 	"github.com/strata-planner/strata/internal/engine/explicit"
 	"github.com/strata-planner/strata/internal/engine/goals"
+	"github.com/strata-planner/strata/internal/engine/greedy"
 	"github.com/strata-planner/strata/internal/engine/improve"
 	"github.com/strata-planner/strata/internal/engine/whole"
 )
@@ -113,6 +114,12 @@ func (o Options) firstPlan(delay engine.Ticks) (table []entry) {
 			add(i, 1, "whole", o.wholePlan(i, threads))
 		case o.Strategy == GoalByGoal:
 			add(i, 1, "goals", byGoals(i, threads))
+		case o.Strategy == Greedy:
+			add(i, 1, "greedy", greedy.Engine{Seed: o.Seed + uint64(i), MemoryBudget: o.memory(threads)})
+		case threads == 1 && o.Strategy == Portfolio:
+			add(i, 2, "goals", byGoals(0, 3))
+			add(i, 2, "greedy", greedy.Engine{Seed: o.Seed, MemoryBudget: o.memory(3)})
+			add(i, 1, "whole", o.wholePlan(0, 3))
 		case threads == 1:
 			add(i, 2, "goals", byGoals(0, 2))
 			add(i, 1, "whole", o.wholePlan(0, 2))

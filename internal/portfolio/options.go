@@ -56,10 +56,12 @@ const (
 	WholePlan
 	// GoalByGoal asks for one stretch of the plan after another.
 	GoalByGoal
+	// Greedy is forward search alone.
+	Greedy
 )
 
 // StrategyNames are those of the command line.
-var StrategyNames = []string{"portfolio", "mixed", "whole", "goals"}
+var StrategyNames = []string{"portfolio", "mixed", "whole", "goals", "greedy"}
 
 // String returns one of [StrategyNames].
 func (s Strategy) String() string { return StrategyNames[s] }

@@ -38,6 +38,9 @@ func (h *Heap[T]) PushTied(key int64, tie int32, item T) {
 // Peek returns what Pop would.
 func (h *Heap[T]) Peek() (key int64, item T) { return h.entries[0].key, h.entries[0].item }
 
+// Front returns the item that Pop would, to be changed in place.
+func (h *Heap[T]) Front() *T { return &h.entries[0].item }
+
 // Pop removes an item with the least key. The heap must not be empty.
 func (h *Heap[T]) Pop() (key int64, item T) {
 	entries := h.entries[:len(h.entries)-1]

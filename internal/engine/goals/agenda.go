@@ -3,91 +3,74 @@ package goals
 import (
 	"slices"
 
+	"github.com/strata-planner/strata/internal/heuristic/landmarks"
 	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sat"
 )
 
-// maxOrderedGoals keeps the quadratic search for orderings to milliseconds.
-const maxOrderedGoals = 512
-
-// An agenda lists the goals so that each follows those it should wait for. A
-// goal waits for another if reaching that one would undo it (Koehler and
-// Hoffmann, 2000): the top of a tower waits for the bottom.
+// An agenda lists the goals so that each follows those it should wait for, by the
+// reasonable orders of the landmarks: the top of a tower waits for the bottom. It starts
+// with the other landmarks that a goal waits for. Those need to hold only once.
 type agenda struct {
-	task     *boolean.Task
-	goals    []sat.Lit
-	waitsFor [][]int // by goal: earlier goals
+	task      *boolean.Task
+	landmarks *landmarks.Graph
+	goals     []sat.Lit
+	waitsFor  [][]int // by goal: earlier goals
+	passing   []int32 // the landmarks at its start
 }
 
-func newAgenda(task *boolean.Task) *agenda {
-	a := &agenda{task: task}
-	goals := conjuncts(task, task.Goal)
-	index := make([]int, len(goals)) // by goal: its place plus 1, or -1 while its turn is being found
-	var place func(g int)
-	place = func(g int) {
-		index[g] = -1
-		var waitsFor []int
-		for other := 0; other < len(goals) && len(goals) <= maxOrderedGoals; other++ {
-			if other == g || !undoes(task, goals[other], goals[g]) || undoes(task, goals[g], goals[other]) {
-				continue
-			}
-			if index[other] == 0 {
-				place(other)
-			}
-			if index[other] > 0 {
-				waitsFor = append(waitsFor, index[other]-1)
-			}
-		}
-		a.goals, a.waitsFor = append(a.goals, goals[g]), append(a.waitsFor, waitsFor)
-		index[g] = len(a.goals)
+func newAgenda(task *boolean.Task, graph *landmarks.Graph) *agenda {
+	a, places := &agenda{task: task, landmarks: graph}, map[int32]int{}
+	add := func(landmark int32, waitsFor []int) {
+		places[landmark] = len(a.goals)
+		a.goals, a.waitsFor = append(a.goals, graph.Landmarks[landmark].Lits[0]), append(a.waitsFor, waitsFor)
 	}
-	for g := range goals {
-		if index[g] == 0 {
-			place(g)
+	for _, goal := range graph.Landmarks[:graph.Goals] {
+		for _, other := range goal.WaitsFor {
+			if _, listed := places[other]; !listed && int(other) >= graph.Goals && len(graph.Landmarks[other].Lits) == 1 {
+				a.passing = append(a.passing, other)
+				add(other, nil)
+			}
 		}
+	}
+	for goal := range int32(graph.Goals) {
+		var waitsFor []int
+		for _, other := range graph.Landmarks[goal].WaitsFor {
+			if place, listed := places[other]; listed {
+				waitsFor = append(waitsFor, place)
+			}
+		}
+		add(goal, waitsFor)
 	}
 	return a
 }
 
-// conjuncts replaces true gates by their inputs.
-func conjuncts(task *boolean.Task, lits []sat.Lit) (parts []sat.Lit) {
-	seen := map[sat.Lit]bool{}
-	for open := slices.Clone(lits); len(open) > 0; open = open[1:] {
-		switch lit := open[0]; {
-		case seen[lit]:
-		case lit.Var() >= task.FirstGate && !lit.Negative():
-			open = append(open, task.Inputs(lit.Var())...)
-		default:
-			parts = append(parts, lit)
-		}
-		seen[open[0]] = true
-	}
-	return parts
-}
+// lasts reports whether an item of the agenda must hold at the end.
+func (a *agenda) lasts(goal int) bool { return goal >= len(a.passing) }
 
-// undoes reports whether every achiever of a goal needs or makes the other false.
-func undoes(task *boolean.Task, goal, other sat.Lit) bool {
-	if goal.Var() >= task.FirstGate {
-		return false
+// pass returns the past of a path that goes on to a state. It may be the given one.
+func (a *agenda) pass(past landmarks.Past, state boolean.State) landmarks.Past {
+	if past == nil {
+		past = make(landmarks.Past, a.landmarks.Words())
 	}
-	clashes := func(lit sat.Lit) bool { return task.Mutex(lit, other) }
-	for _, v := range task.Achievers(goal) {
-		action := task.ActionOf(v)
-		if !slices.ContainsFunc(task.Conditions(action), clashes) && !slices.ContainsFunc(task.Effects(action), clashes) {
-			return false
-		}
-		if slices.Contains(task.Effects(action), other) {
-			return false
+	for g, landmark := range a.passing {
+		if !past.Has(landmark) && a.task.Holds(state, a.goals[g]) {
+			past = slices.Clone(past)
+			a.landmarks.Pass(past, state)
 		}
 	}
-	return len(task.Achievers(goal)) > 0
+	return past
 }
 
 // secure marks the goals that hold in a state together with all that they wait
 // for, and counts the others.
-func (a *agenda) secure(state boolean.State, secured []bool) (open int) {
+func (a *agenda) secure(past landmarks.Past, state boolean.State, secured []bool) (open int) {
 	for g, goal := range a.goals {
-		secured[g] = a.task.Holds(state, goal) && !slices.ContainsFunc(a.waitsFor[g], func(h int) bool { return !secured[h] })
+		if a.lasts(g) {
+			secured[g] = a.task.Holds(state, goal) && !slices.ContainsFunc(a.waitsFor[g], func(h int) bool { return !secured[h] })
+		} else {
+			secured[g] = past.Has(a.passing[g])
+		}
 		if !secured[g] {
 			open++
 		}

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/strata-planner/strata/internal/engine"
+	"github.com/strata-planner/strata/internal/heuristic/landmarks"
 	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/internal/task/states"
 	"github.com/strata-planner/strata/sat"
@@ -56,7 +57,7 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem, b engine.Board, spen
 	if err != nil {
 		return err
 	}
-	s, agenda := &search{task: p.Task}, newAgenda(p.Task)
+	s, agenda := &search{task: p.Task}, newAgenda(p.Task, p.Landmarks())
 	s.prober = newProber(layout.Template, stencil, agenda, e.Seed, s.spend)
 	s.wisher = newWisher(agenda, p.Relaxed().NewAdditive(nil), s.prober.reachable, rand.New(rand.NewPCG(e.Seed, 1)))
 	// The solver holds a state against all mutexes, so every value counts.
@@ -66,7 +67,7 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem, b engine.Board, spen
 			tree:      newTree(agenda, packer.NewRegistry(), hFF, s.spend),
 			openLists: newOpenLists(number, layout.Layer().Variables, e.MemoryBudget/2),
 		}
-		s.admit(nil, nil, p.Initial)
+		s.admit(nil, nil, p.Initial, agenda.pass(nil, p.Initial))
 		return s.attempt
 	}}
 	for {
@@ -80,8 +81,8 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem, b engine.Board, spen
 		} else if err != nil {
 			return err
 		}
-		goals := len(agenda.goals)
-		b.Note(engine.Report{Conflicts: s.prober.solver.Conflicts() - conflicts, GoalsReached: goals - int(s.tree.fewestOpen), Goals: goals})
+		goals := p.Landmarks().Goals
+		b.Note(engine.Report{Conflicts: s.prober.solver.Conflicts() - conflicts, GoalsReached: max(goals-int(s.tree.fewestOpen), 0), Goals: goals})
 		if s.tree.records == records || s.number > 0 {
 			spend(s.ticks - ticks)
 		}
@@ -97,7 +98,7 @@ func (s *search) visit(ctx context.Context) error {
 	from, visits := list.take(s.tree.nodes)
 	s.wisher.lookFrom(from, s.tree.registry)
 	s.spend(s.wisher.hAdd.Work())
-	s.prober.startFrom(s.wisher.state, list.horizon, s.wisher.hAdd.Distance)
+	s.prober.startFrom(s.wisher.state, s.wisher.secured, list.horizon, s.wisher.hAdd.Distance)
 	enough := s.ticks + probingPerPreparation*(s.ticks-ticks)
 	budget := sat.Budget((baseConflicts + conflictsPerStep*list.horizon) * (1 + visits/visitsPerRaise))
 	for i := 0; i < probesPerVisit && s.ticks < enough && s.tree.records == records; i++ {
@@ -124,18 +125,20 @@ func (s *search) visit(ctx context.Context) error {
 func (s *search) follow(from *node, steps [][]sat.Var) {
 	steps = slices.DeleteFunc(steps, func(step []sat.Var) bool { return len(step) == 0 })
 	var passed []boolean.State
-	state := s.wisher.state
+	var pasts []landmarks.Past
+	state, past := s.wisher.state, from.past
 	for _, step := range steps {
 		state = slices.Clone(state)
 		if !s.execute(state, step) {
 			break
 		}
-		passed = append(passed, state)
+		past = s.tree.pass(past, state)
+		passed, pasts = append(passed, state), append(pasts, past)
 		from.gotten.addAll(state[:s.task.Domains.Len()])
 	}
 	records := s.tree.records
 	for i := len(passed) - 1; i >= 0 && s.tree.solution == nil; i-- {
-		if s.admit(from, steps[:i+1], passed[i]); s.tree.records > records && i == len(passed)-1 {
+		if s.admit(from, steps[:i+1], passed[i], pasts[i]); s.tree.records > records && i == len(passed)-1 {
 			break
 		}
 	}
@@ -154,8 +157,8 @@ func (s *search) execute(state boolean.State, step []sat.Var) bool {
 	return true
 }
 
-func (s *search) admit(parent *node, steps [][]sat.Var, state boolean.State) {
-	if n := s.tree.add(parent, steps, state); n != nil {
+func (s *search) admit(parent *node, steps [][]sat.Var, state boolean.State, past landmarks.Past) {
+	if n := s.tree.add(parent, steps, state, past); n != nil {
 		s.openLists.offer(n)
 	}
 }

@@ -7,6 +7,8 @@ import (
 
 	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/engine"
+	"github.com/strata-planner/strata/internal/heuristic/landmarks"
+	"github.com/strata-planner/strata/internal/heuristic/relaxed"
 	"github.com/strata-planner/strata/internal/testkit"
 )
 
@@ -39,7 +41,8 @@ func TestTheTopOfATowerWaitsForTheBottom(t *testing.T) {
 	task := testkit.Compile(t, testkit.Tower(6, 3))
 	bottomFirst := slices.Clone(task.Goal)
 	slices.Reverse(task.Goal)
-	if got := newAgenda(task).goals; !slices.Equal(got, bottomFirst) {
+	a := newAgenda(task, landmarks.New(task, relaxed.NewGraph(task)))
+	if got := a.goals[len(a.passing):]; !slices.Equal(got, bottomFirst) {
 		t.Errorf("the agenda is %v, want %v", got, bottomFirst)
 	}
 }

@@ -43,6 +43,7 @@ type prober struct {
 	chainer  *backchain.Chainer
 	spend    func(ticks int64)
 	start    boolean.State
+	secured  []bool // at the start, by goal of the agenda
 	horizon  int
 	end      []cdcl.Truth // the values at the horizon
 
@@ -72,11 +73,11 @@ func newProber(template *encode.Template, stencil *cdcl.Stencil, agenda *agenda,
 }
 
 // startFrom sets the state and the horizon of the next probes.
-func (p *prober) startFrom(state boolean.State, horizon int, distance []int32) {
+func (p *prober) startFrom(state boolean.State, secured []bool, horizon int, distance []int32) {
 	p.chainer.Distance = distance
 	p.solver.Focus(horizon)
 	p.solver.Hold(state)
-	p.start, p.horizon = state, horizon
+	p.start, p.secured, p.horizon = state, secured, horizon
 	p.end = p.solver.Values()[p.template.Layer().At(0, horizon):]
 }
 
@@ -157,7 +158,9 @@ func (p *prober) resume() {
 
 // peek returns the next wish that may still be granted, or nil.
 func (p *prober) peek() *wish {
-	waiting := func(goal int) bool { return p.end[p.agenda.goals[goal]] != cdcl.True }
+	waiting := func(goal int) bool {
+		return p.end[p.agenda.goals[goal]] != cdcl.True && (p.agenda.lasts(goal) || !p.secured[goal])
+	}
 	for ; p.next < len(p.wishes); p.next++ {
 		w := &p.wishes[p.next]
 		if w.fallback && p.goals > 0 {

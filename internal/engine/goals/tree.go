@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/strata-planner/strata/internal/engine"
+	"github.com/strata-planner/strata/internal/heuristic/landmarks"
 	"github.com/strata-planner/strata/internal/heuristic/novelty"
 	"github.com/strata-planner/strata/internal/heuristic/relaxed"
 	"github.com/strata-planner/strata/internal/task/boolean"
@@ -18,6 +19,7 @@ type node struct {
 	parent *node
 	steps  [][]sat.Var
 	state  states.ID
+	past   landmarks.Past
 	// gotten holds the values of this state and of those that stretches from it have reached.
 	gotten litSet
 
@@ -86,18 +88,18 @@ func (t *tree) bytes() int64 {
 }
 
 // add returns nil for a state that is known, or a dead end other than the root.
-func (t *tree) add(parent *node, steps [][]sat.Var, state boolean.State) *node {
+func (t *tree) add(parent *node, steps [][]sat.Var, state boolean.State, past landmarks.Past) *node {
 	defer func() { t.spend(t.registry.Work() + t.hFF.Work()) }()
 	id, isNew := t.registry.Add(state)
 	if !isNew {
 		return nil
 	}
-	n := &node{index: int32(len(t.nodes)), parent: parent, steps: steps, state: id, open: int32(t.secure(state, t.secured))}
-	if n.open == 0 {
+	n := &node{index: int32(len(t.nodes)), parent: parent, steps: steps, state: id, past: past, open: int32(t.secure(past, state, t.secured))}
+	if t.task.HoldAll(state, t.task.Goal) {
 		t.solution = n
 	} else {
-		t.hFF.Explore(state, t.goals)
-		plan, solvable := t.hFF.RelaxedPlan(t.goals)
+		t.hFF.Explore(state, t.task.Goal)
+		plan, solvable := t.hFF.RelaxedPlan(t.task.Goal)
 		if !solvable && parent != nil {
 			return nil
 		}

@@ -48,13 +48,15 @@ func (w *wisher) lookFrom(from *node, registry *states.Registry) {
 	registry.Load(from.state, w.state)
 	w.hAdd.Explore(w.state, nil)
 	from.gotten.addAll(w.state[:w.task.Domains.Len()])
-	w.secure(w.state, w.secured)
+	w.secure(from.past, w.state, w.secured)
 	w.open = w.open[:0]
 	for g, goal := range w.goals {
 		// A goal is as far as the farthest that it waits for.
 		w.distance[g] = w.hAdd.Distance[goal]
 		for _, earlier := range w.waitsFor[g] {
-			w.distance[g] = max(w.distance[g], w.distance[earlier])
+			if !w.secured[earlier] {
+				w.distance[g] = max(w.distance[g], w.distance[earlier])
+			}
 		}
 		if !w.secured[g] {
 			w.open = append(w.open, g)
@@ -91,7 +93,7 @@ func (w *wisher) begin() {
 // keep wishes that the secured goals stay.
 func (w *wisher) keep(firm bool) {
 	for g, goal := range w.goals {
-		if w.secured[g] {
+		if w.secured[g] && w.lasts(g) {
 			w.wishes = append(w.wishes, wish{lit: goal, firm: firm})
 		}
 	}

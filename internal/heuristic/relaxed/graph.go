@@ -154,6 +154,21 @@ func (g *Graph) invert(byRule *lists.Lists[sat.Lit]) lists.Lists[int32] {
 	})
 }
 
+// Rules returns the number of rules.
+func (g *Graph) Rules() int { return len(g.owners) }
+
+// RuleConditions returns what a rule needs.
+func (g *Graph) RuleConditions(rule int32) []sat.Lit { return g.conditions.At(int(rule)) }
+
+// Results returns what a rule reaches.
+func (g *Graph) Results(rule int32) []sat.Lit { return g.results.At(int(rule)) }
+
+// Waiting returns the rules that need a literal.
+func (g *Graph) Waiting(lit sat.Lit) []int32 { return g.waiting.At(int(lit)) }
+
+// Achievers builds the lists of the rules that reach each literal.
+func (g *Graph) Achievers() lists.Lists[int32] { return g.invert(&g.results) }
+
 // Size counts conditions, results and literals. Building a graph and exploring it
 // take time in proportion.
 func (g *Graph) Size() int64 {

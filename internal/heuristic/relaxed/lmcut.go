@@ -55,7 +55,7 @@ type LMCut struct {
 // NewLMCut keeps the goal zones if asked to, which only a certificate needs.
 func (g *Graph) NewLMCut(goals []sat.Lit, keepZones bool) *LMCut {
 	return &LMCut{
-		hMax: g.newMax(), goals: goals, achievers: g.invert(&g.results), keepZones: keepZones, numbers: map[string]int32{},
+		hMax: g.newMax(), goals: goals, achievers: g.Achievers(), keepZones: keepZones, numbers: map[string]int32{},
 		inZone: make([]bool, g.waiting.Len()), inLandmark: make([]bool, len(g.Operators)),
 	}
 }

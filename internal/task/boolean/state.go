@@ -1,6 +1,10 @@
 package boolean
 
-import "github.com/strata-planner/strata/sat"
+import (
+	"slices"
+
+	"github.com/strata-planner/strata/sat"
+)
 
 // A State holds the true literal of each slot.
 type State []sat.Lit
@@ -49,4 +53,20 @@ func (t *Task) Apply(state State, action sat.Var) {
 		state[t.Slot(value)] = value
 	}
 	t.Derive(state)
+}
+
+// Conjuncts replaces true gates by their inputs.
+func (t *Task) Conjuncts(lits []sat.Lit) (parts []sat.Lit) {
+	seen := map[sat.Lit]bool{}
+	for open := slices.Clone(lits); len(open) > 0; open = open[1:] {
+		switch lit := open[0]; {
+		case seen[lit]:
+		case lit.Var() >= t.FirstGate && !lit.Negative():
+			open = append(open, t.Inputs(lit.Var())...)
+		default:
+			parts = append(parts, lit)
+		}
+		seen[open[0]] = true
+	}
+	return parts
 }

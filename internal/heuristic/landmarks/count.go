@@ -1,0 +1,50 @@
+package landmarks
+
+import "github.com/strata-planner/strata/internal/task/boolean"
+
+// A Past is the set of landmarks that have held on a path.
+type Past []uint64
+
+// Has reports whether a landmark has held.
+func (p Past) Has(landmark int32) bool { return p[landmark/64]>>(landmark%64)&1 != 0 }
+
+// Words returns the length of a [Past].
+func (g *Graph) Words() int { return len(g.Landmarks)/64 + 1 }
+
+// Pass adds the landmarks of the next state of a path.
+func (g *Graph) Pass(past Past, state boolean.State) {
+	for i := range int32(len(g.Landmarks)) {
+		if !past.Has(i) && g.holds(i, state) {
+			past[i/64] |= 1 << (i % 64)
+		}
+	}
+}
+
+// Count marks and counts the landmarks that a path has yet to achieve, which ends in the
+// given state: those that have never held, and those that must hold later but are false
+// or will be undone.
+func (g *Graph) Count(past Past, state boolean.State, needed []bool) (count int32) {
+	for i := range g.Landmarks {
+		if needed[i] = !past.Has(int32(i)) || g.neededAgain(int32(i), past, state, needed); needed[i] {
+			count++
+		}
+	}
+	return count
+}
+
+func (g *Graph) neededAgain(landmark int32, past Past, state boolean.State, needed []bool) bool {
+	l := &g.Landmarks[landmark]
+	later := l.Goal
+	for i := 0; i < len(l.Enables) && !later; i++ {
+		later = !past.Has(l.Enables[i])
+	}
+	if !later || !g.holds(landmark, state) {
+		return later
+	}
+	for _, other := range l.WaitsFor {
+		if !past.Has(other) || l.Goal && int(other) < g.Goals && needed[other] {
+			return true
+		}
+	}
+	return false
+}
