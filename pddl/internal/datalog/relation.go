@@ -114,6 +114,37 @@ func (r *Relation) Reserve(count int) {
 	}
 }
 
+// Load fills an empty relation.
+func (r *Relation) Load(tuples *syntax.Tuples, m *meter.Meter) {
+	if r.Arity = tuples.Arity; len(tuples.Objects) > 0 {
+		r.Objects = make([]syntax.Object, 0, len(tuples.Objects))
+		r.Reserve(tuples.Count)
+	}
+	for row := range tuples.Count {
+		m.Step()
+		r.Add(tuples.At(row))
+	}
+}
+
+// Intern returns the tuple's row, which is the last if the tuple is new.
+func (r *Relation) Intern(tuple []syntax.Object) (row int32, isNew bool) {
+	if row = r.Find(tuple); row >= 0 {
+		return row, false
+	}
+	r.Add(tuple)
+	return int32(r.Count - 1), true
+}
+
+// Clear removes all tuples and keeps the memory. No rule may read the relation.
+func (r *Relation) Clear() {
+	r.Count, r.Objects = 0, r.Objects[:0]
+	clear(r.table)
+	for _, x := range r.indexes {
+		x.keys, x.next, x.last = 0, x.next[:0], x.last[:0]
+		clear(x.table)
+	}
+}
+
 // An index chains the rows that agree in some columns, in ascending order.
 type index struct {
 	relation *Relation

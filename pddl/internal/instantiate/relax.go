@@ -28,13 +28,7 @@ type model struct {
 }
 
 func explore(lifted *syntax.Task, m *meter.Meter) *model {
-	slots := len(lifted.GoalVariables)
-	for i := range lifted.Actions {
-		slots = max(slots, len(lifted.Actions[i].Variables))
-	}
-	for i := range lifted.Rules {
-		slots = max(slots, len(lifted.Rules[i].Variables))
-	}
+	slots := lifted.MaxVariables()
 	x := &model{
 		Program:    datalog.NewProgram(len(lifted.Objects), slots, m),
 		lifted:     lifted,
@@ -48,11 +42,11 @@ func explore(lifted *syntax.Task, m *meter.Meter) *model {
 		x.parameters = append(x.parameters, syntax.VariableTerm(slot))
 	}
 	for i := range lifted.Predicates {
-		load(&x.predicates[i], &lifted.Predicates[i].Init, m)
+		x.predicates[i].Load(&lifted.Predicates[i].Init, m)
 		x.initial[i] = x.predicates[i].Count
 	}
 	for i := range lifted.Functions {
-		load(&x.costs[i], &lifted.Functions[i].Keys, m)
+		x.costs[i].Load(&lifted.Functions[i].Keys, m)
 	}
 	for i := range lifted.Rules {
 		rule := &lifted.Rules[i]
@@ -65,17 +59,6 @@ func explore(lifted *syntax.Task, m *meter.Meter) *model {
 	}
 	x.Solve()
 	return x
-}
-
-func load(relation *datalog.Relation, tuples *syntax.Tuples, m *meter.Meter) {
-	if relation.Arity = tuples.Arity; len(tuples.Objects) > 0 {
-		relation.Objects = make([]syntax.Object, 0, len(tuples.Objects))
-		relation.Reserve(tuples.Count)
-	}
-	for row := range tuples.Count {
-		m.Step()
-		relation.Add(tuples.At(row))
-	}
 }
 
 func (x *model) appendAtoms(literals []datalog.Literal, atoms ...syntax.Atom) []datalog.Literal {

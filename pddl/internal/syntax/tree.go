@@ -176,3 +176,15 @@ type Task struct {
 	// SharesNames says whether two actions have one name.
 	SharesNames bool
 }
+
+// MaxVariables returns the most variables that an action, a rule or the goal has.
+func (t *Task) MaxVariables() int {
+	slots := len(t.GoalVariables)
+	for i := range t.Actions {
+		slots = max(slots, len(t.Actions[i].Variables))
+	}
+	for i := range t.Rules {
+		slots = max(slots, len(t.Rules[i].Variables))
+	}
+	return slots
+}
