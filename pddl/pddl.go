@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/strata-planner/strata/internal/engine/lifted"
 	"github.com/strata-planner/strata/pddl/internal/canonical"
 	"github.com/strata-planner/strata/pddl/internal/datalog"
 	"github.com/strata-planner/strata/pddl/internal/ground"
@@ -36,17 +37,17 @@ func Parse(ctx context.Context, files ...File) (task *Task, warnings []error, er
 	for i, file := range files {
 		texts[i] = syntax.File(file)
 	}
-	lifted, report := syntax.Parse(ctx, texts...)
+	parsed, report := syntax.Parse(ctx, texts...)
 	warnings = asErrors(report.Warnings)
 	switch {
 	case ctx.Err() != nil:
 		return nil, nil, ctx.Err()
 	case report.Unsupported:
 		return nil, warnings, unsupported(asErrors(report.Errors)...)
-	case lifted == nil:
+	case parsed == nil:
 		return nil, warnings, invalid(asErrors(report.Errors)...)
 	}
-	return &Task{lifted}, warnings, nil
+	return &Task{parsed}, warnings, nil
 }
 
 // SharesNames reports whether two actions have one name. A step of a plan may then
@@ -74,10 +75,21 @@ func (t *Task) Ground(ctx context.Context, progress func(Progress)) (*sas.Task, 
 		options.Progress = func(stage string, operators int) { progress(Progress{stage, operators}) }
 	}
 	task, err := ground.Task(ctx, t.lifted, options)
+	return task, markTooLarge(err)
+}
+
+func markTooLarge(err error) error {
 	if errors.Is(err, datalog.ErrTooLarge) {
-		err = unsupported(err)
+		return unsupported(err)
 	}
-	return task, err
+	return err
+}
+
+func init() {
+	lifted.GroundOrPlan = func(ctx context.Context, task lifted.Task, options lifted.Options) (lifted.Outcome, error) {
+		outcome, err := ground.OrPlan(ctx, task.(*Task).lifted, options)
+		return outcome, markTooLarge(err)
+	}
 }
 
 // Canonical returns the plain grounding that certificates are about. It is

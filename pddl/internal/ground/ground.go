@@ -20,11 +20,16 @@ type Options struct {
 	// KeepAll keeps duplicate operators and what does not matter to the goal, so
 	// that the ground task has all the states and moves of the lifted one.
 	KeepAll bool
+
+	pause func(*meter.Meter)
 }
 
 // Task grounds the task.
 func Task(ctx context.Context, lifted *syntax.Task, options Options) (ground *sas.Task, err error) {
 	err = meter.Run(ctx, options.Progress, func(m *meter.Meter) {
+		if options.pause != nil {
+			m.Pause = func() { options.pause(m) }
+		}
 		t := instantiate.Task(lifted, m)
 		groups := simplify(t, m)
 		if t.FalseGoal != "" {
