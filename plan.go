@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata/cert"
+	"github.com/strata-planner/strata/internal/engine/lifted"
 	"github.com/strata-planner/strata/internal/engine/whole"
 	"github.com/strata-planner/strata/internal/explain"
 	"github.com/strata-planner/strata/internal/portfolio"
@@ -81,9 +82,18 @@ func (t *Task) Plan(ctx context.Context, options Options) (result Result, err er
 		return result, &markedError{ErrBadOptions, err}
 	}
 	started := time.Now()
-	ground, err := t.groundFor(ctx, options, searchOptions)
+	var outcome lifted.Outcome
+	if t.lifted != nil && options.wantsAnyPlan() {
+		outcome, err = t.groundOrPlan(ctx, options)
+	} else {
+		outcome.Ground, err = t.groundFor(ctx, options, searchOptions)
+	}
 	result.Stages = []Stage{{"ground", time.Since(started)}}
+	ground := outcome.Ground
 	if err != nil {
+		return result, err
+	} else if ground == nil {
+		err = t.acceptLifted(ctx, &result, outcome)
 		return result, err
 	}
 	options.tell(Event{Stage: "encode"})

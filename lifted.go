@@ -1,0 +1,56 @@
+package strata
+
+// This file lets lifted search answer a task that is too large to ground.
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/strata-planner/strata/encoder"
+	"github.com/strata-planner/strata/internal/engine/lifted"
+)
+
+// wantsAnyPlan reports whether the options ask for one plan, and leave the way to it open.
+func (o Options) wantsAnyPlan() bool {
+	return (o.Strategy == "" || o.Strategy == Portfolio) && o.Encoding == encoder.Default && o.Schedule == nil && o.NewSolver == nil &&
+		o.Horizon == nil && o.MaxHorizon == nil && !o.Anytime && o.Optimal == "" && o.Certificate == ""
+}
+
+// groundOrPlan leaves the task grounded, unless the outcome has a plan instead.
+func (t *Task) groundOrPlan(ctx context.Context, options Options) (outcome lifted.Outcome, err error) {
+	select {
+	case outcome.Ground = <-t.ground:
+		defer func() { t.ground <- outcome.Ground }()
+	case <-ctx.Done():
+		return outcome, ctx.Err()
+	}
+	if outcome.Ground != nil {
+		return outcome, nil
+	}
+	options.tell(Event{Stage: "ground"})
+	outcome, err = lifted.GroundOrPlan(ctx, t.lifted, lifted.Options{
+		Seed: options.Seed, MemoryBudget: options.MemoryBudget,
+		Progress: func(stage string, operators int) {
+			options.tell(Event{Stage: "ground", Detail: fmt.Sprintf("%s, %d operators", stage, operators)})
+		},
+	})
+	return outcome, markPDDL(err)
+}
+
+// acceptLifted puts the plan into the result if it replays.
+func (t *Task) acceptLifted(ctx context.Context, result *Result, outcome lifted.Outcome) error {
+	began := time.Now()
+	cost, err := t.Validate(ctx, outcome.Plan)
+	result.Stages = append(result.Stages, Stage{"validate", time.Since(began)})
+	if err != nil {
+		// Not wrapped: the fault is ours, and must not pass for ErrInvalidPlan.
+		return cmp.Or(ctx.Err(), errors.New("the plan that was found is wrong: "+err.Error()))
+	}
+	result.Status, result.Plan, result.Cost, result.UnitCost = Solved, outcome.Plan, cost, outcome.UnitCost
+	result.Engine, result.Steps = "lifted", slices.Collect(slices.Chunk(outcome.Plan, 1))
+	return nil
+}
