@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/strata-planner/strata/pddl/internal/meter"
+	"github.com/strata-planner/strata/pddl/internal/pages"
 	"github.com/strata-planner/strata/pddl/internal/prop"
 	"github.com/strata-planner/strata/sas"
 )
@@ -28,7 +29,7 @@ type emitter struct {
 	name    []byte
 }
 
-// Task translates a normalized task in which only the relevant atoms occur.
+// Task translates a normalized task in which only the relevant atoms occur, and uses it up.
 func Task(t *prop.Task, groups *prop.Lists, relevant []bool, m *meter.Meter) *sas.Task {
 	p := newPartition(t, groups, relevant, m)
 	if t.DropOwnConditions(func(a prop.Atom) bool { return p.groupOf[a] == alone }, m) {
@@ -36,17 +37,14 @@ func Task(t *prop.Task, groups *prop.Lists, relevant []bool, m *meter.Meter) *sa
 	}
 	e := emitter{partition: p, out: &sas.Task{Metric: t.Metric}}
 	atoms := e.numberVariables(relevant)
-	e.out.Operators = make([]sas.Operator, 0, len(t.Operators))
-	for i := range t.Operators {
-		m.Step()
-		e.addOperator(&t.Operators[i])
-	}
+	e.addOperators()
 	e.out.Axioms = slices.Grow(e.out.Axioms, len(t.Axioms))
 	for _, axiom := range t.Axioms {
 		m.Step()
 		e.out.Axioms = append(e.out.Axioms, sas.Axiom{Conditions: e.conjunction(axiom.Condition), Head: e.fact(axiom.Lit)})
 	}
 	e.out.Goal = e.conjunction(t.Goal)
+	pages.Release(t.Lits)
 	e.addVariables(&atoms)
 	e.addMutexes(groups, relevant)
 	if len(e.out.Goal) == 0 { // Fast Downward insists on a goal
@@ -166,6 +164,30 @@ func (e *emitter) conjunction(s prop.Span, more ...prop.Lit) []sas.Fact {
 		facts = append(facts, e.fact(l))
 	}
 	return e.facts.keep(facts)
+}
+
+// addOperators releases the propositional operators as it goes, so that the two
+// forms never take their memory at once.
+func (e *emitter) addOperators() {
+	const batchSize = 1 << 16
+	pages.Release(e.Operators[len(e.Operators):cap(e.Operators)])
+	e.out.Operators = make([]sas.Operator, 0, len(e.Operators))
+	var done prop.Operator // what comes before its parts is released
+	for batch := range slices.Chunk(e.Operators, batchSize) {
+		for i := range batch {
+			e.meter.Step()
+			e.addOperator(&batch[i])
+		}
+		last := batch[len(batch)-1]
+		for ; done.Action < last.Action; done.Action, done.Row = done.Action+1, 0 {
+			pages.Release(e.Actions[done.Action].Objects)
+		}
+		action := &e.Actions[last.Action]
+		pages.Release(action.Objects[int(done.Row)*action.Arity : int(last.Row)*action.Arity])
+		pages.Release(e.Effects[done.Effects.To:last.Effects.To])
+		pages.Release(batch)
+		done = last
+	}
 }
 
 func (e *emitter) addOperator(o *prop.Operator) {

@@ -14,6 +14,9 @@ const endOfTerm prop.Lit = -1
 
 // find returns the atom, or a negative number if it is not in the model.
 func (b *builder) find(atom *syntax.Atom) prop.Atom {
+	if g := b.grids[atom.Symbol]; g != nil {
+		return g.find(atom.Args, b.Binding)
+	}
 	row := b.predicates[atom.Symbol].Find(b.Values(atom.Args))
 	if row < 0 {
 		return row

@@ -11,6 +11,7 @@ type builder struct {
 	*model
 	meter *meter.Meter
 	task  *prop.Task
+	grids []*grid // for each predicate, or nil
 
 	stack        []prop.Lit // the conjunction being built
 	queries      map[*syntax.Condition]*datalog.Query
@@ -46,13 +47,17 @@ func Task(lifted *syntax.Task, m *meter.Meter) *prop.Task {
 
 func (b *builder) numberAtoms() {
 	t := b.task
-	t.Predicates = make([]prop.Table, len(b.predicates))
+	t.Predicates, b.grids = make([]prop.Table, len(b.predicates)), make([]*grid, len(b.predicates))
+	room := min(b.meter.Operators, datalog.MaxRows) // for all grids, which then cost little beside the operators
 	for i := range b.predicates {
 		predicate := &b.lifted.Predicates[i]
 		if predicate.Static() {
 			continue
 		}
 		t.Predicates[i] = prop.Table{Name: predicate.Name, Tuples: b.predicates[i].Tuples, First: prop.Atom(len(t.Atoms))}
+		if g := newGrid(&t.Predicates[i], len(t.Objects), room); g != nil {
+			b.grids[i], room = g, room-len(g.cells)-len(g.offsets)*len(t.Objects)
+		}
 		layer := int32(prop.Basic)
 		if predicate.Derived {
 			layer = int32(predicate.Stratum)

@@ -24,11 +24,7 @@ type flaw struct {
 
 // groupOf returns the atom's group, or -1 if it is in none that is live.
 func (s *search) groupOf(a prop.Atom) int32 {
-	predicate := s.Atoms[a].Predicate
-	if predicate == prop.Disjunction || s.groupsIn[predicate] == nil {
-		return -1
-	}
-	if group := s.groupsIn[predicate][a-s.Predicates[predicate].First]; s.counts[group] <= 1 {
+	if group := s.groupFor[a]; group >= 0 && s.counts[group] <= 1 {
 		return group
 	}
 	return -1
@@ -144,7 +140,7 @@ func (s *search) repairs(f flaw) (parts []*part) {
 	key := own.key(s.Args(added), &buffer)
 	for _, e := range s.EffectsOf(f.operator) {
 		predicate := s.Atoms[e.Lit.Atom()].Predicate
-		if e.Lit.Negative() && s.groupsIn[predicate] == nil && s.consumes(f.add, e, s.In(f.operator.Precondition)) {
+		if e.Lit.Negative() && s.groupFor[e.Lit.Atom()] < 0 && s.consumes(f.add, e, s.In(f.operator.Precondition)) {
 			parts = s.appendMatches(parts, shape{predicate: predicate}, s.Args(e.Lit.Atom()), key)
 		}
 	}

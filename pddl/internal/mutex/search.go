@@ -35,8 +35,8 @@ type search struct {
 	failures        int
 
 	candidate []*part
-	groupsIn  [][]int32 // for each predicate, its part's groups, or nil
-	counts    []int32   // for each group, its atoms that hold initially
+	groupFor  []int32 // for each atom, or -1 if its predicate has no part
+	counts    []int32 // for each group, its atoms that hold initially
 	adds      []member
 	deletes   []member
 	scratch   []prop.Lit
@@ -48,7 +48,7 @@ type search struct {
 func Groups(t *prop.Task, m *meter.Meter) *prop.Lists {
 	s := search{
 		Task: t, meter: m, effort: baseEffort + effortPerPart*(len(t.Effects)+len(t.Atoms)),
-		tried: map[uint64]bool{}, groupsIn: make([][]int32, len(t.Predicates)),
+		tried: map[uint64]bool{}, groupFor: slices.Repeat([]int32{-1}, len(t.Atoms)),
 	}
 	s.index()
 	seeds := s.seeds()
@@ -116,7 +116,9 @@ func (s *search) try(next *part, hash uint64) {
 		return
 	}
 	s.tried[hash] = true
-	s.candidate, s.groupsIn[next.predicate] = append(s.candidate, next), s.groupsOf(next)
+	s.candidate = append(s.candidate, next)
+	groupFor := s.groupFor[s.Predicates[next.predicate].First:][:len(s.groupsOf(next))]
+	s.effort -= copy(groupFor, next.groups) / 16
 	s.countInitial(next, 1)
 	var repairs []*part
 	if s.hasLiveGroup(next) {
@@ -133,7 +135,10 @@ func (s *search) try(next *part, hash uint64) {
 		s.try(repair, hash)
 	}
 	s.countInitial(next, -1)
-	s.candidate, s.groupsIn[next.predicate] = s.candidate[:len(s.candidate)-1], nil
+	s.candidate = s.candidate[:len(s.candidate)-1]
+	for i := range groupFor {
+		groupFor[i] = -1
+	}
 }
 
 func (s *search) countInitial(p *part, change int32) {

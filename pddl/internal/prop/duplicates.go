@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/strata-planner/strata/pddl/internal/meter"
+	"github.com/strata-planner/strata/pddl/internal/pages"
 )
 
 // MergeDuplicates keeps the first of the cheapest among operators with the same
@@ -20,22 +21,33 @@ func (t *Task) MergeDuplicates(m *meter.Meter) {
 	}
 	table := make([]slot, 1<<bits.Len(uint(len(t.Operators)+len(t.Operators)/2)))
 	mask := uint64(len(table) - 1)
+	var hashes [64]uint64 // of a batch, so that its cache misses overlap
 	kept := t.Operators[:0]
-	for _, o := range t.Operators {
-		m.Step()
-		hash := t.hashOperator(&o)
-		at := hash >> 32 & mask
-		for table[at].operator != 0 && (table[at].hash != uint32(hash) || !t.sameOperator(&kept[table[at].operator-1], &o)) {
-			at = (at + 1) & mask
+	for batch := range slices.Chunk(t.Operators, len(hashes)) {
+		for i := range batch {
+			m.Step()
+			hashes[i] = t.hashOperator(&batch[i])
 		}
-		if table[at].operator == 0 {
+		for i, o := range batch {
+			hash := hashes[i]
+			at := hash >> 32 & mask
+			for table[at].operator != 0 && (table[at].hash != uint32(hash) || !t.sameOperator(&kept[table[at].operator-1], &o)) {
+				at = (at + 1) & mask
+			}
+			if table[at].operator != 0 {
+				first := &kept[table[at].operator-1]
+				if !t.Metric || o.Cost >= first.Cost {
+					continue
+				}
+				first.Effects = Span{} // to be removed
+			}
 			kept = append(kept, o)
 			table[at] = slot{uint32(hash), int32(len(kept))}
-		} else if first := &kept[table[at].operator-1]; t.Metric && o.Cost < first.Cost {
-			*first = o
 		}
 	}
-	t.Operators, m.Operators = kept, len(kept)
+	pages.Release(table)
+	t.Operators = slices.DeleteFunc(kept, func(o Operator) bool { return o.Effects == Span{} })
+	m.Operators = len(t.Operators)
 }
 
 func scramble(x uint64) uint64 {

@@ -65,11 +65,11 @@ func (t *Task) Normalize(groups *Lists, m *meter.Meter) bool {
 }
 
 // known reports whether the literal follows from the assumptions.
-func (n *normalizer) known(l Lit) bool {
-	if n.holds[l] {
-		return true
-	}
-	if l.Negative() && n.member != nil {
+func (n *normalizer) known(l Lit) bool { return n.holds[l] || l.Negative() && n.excluded(l) }
+
+// excluded reports whether a mutex group implies the negative literal.
+func (n *normalizer) excluded(l Lit) bool {
+	if n.member != nil {
 		for _, group := range n.groupsOf.At(l.Atom()) {
 			if other := n.member[group]; other != 0 && other != l {
 				return true
@@ -131,6 +131,9 @@ func (n *normalizer) retract(to int) {
 
 // effects simplifies the effects under the precondition, which is assumed.
 func (n *normalizer) effects(o *Operator) {
+	if n.plain(o) {
+		return
+	}
 	n.operator++
 	effects, idle := n.EffectsOf(o)[:0], n.idle[:0]
 	for _, e := range n.EffectsOf(o) {
@@ -164,6 +167,19 @@ func (n *normalizer) effects(o *Operator) {
 		}
 	}
 	o.Effects.To = o.Effects.From + int32(len(rest))
+}
+
+// plain reports whether the effects have no conditions, are on different atoms, and
+// may each change the state. Most operators are like that.
+func (n *normalizer) plain(o *Operator) bool {
+	n.operator++
+	for _, e := range n.EffectsOf(o) {
+		if e.Condition.Len() > 0 || n.kept[e.Lit|1] == n.operator || !n.holds[e.Lit.Not()] && n.known(e.Lit) {
+			return false
+		}
+		n.kept[e.Lit|1] = n.operator
+	}
+	return true
 }
 
 // overridden reports whether an unconditional effect makes this one pointless.

@@ -3,7 +3,10 @@ package prop
 // Relaxed reachability of literals finds the atoms that never change. Unlike
 // the lifted analysis it also follows negations and universal conditions.
 
-import "github.com/strata-planner/strata/pddl/internal/meter"
+import (
+	"github.com/strata-planner/strata/pddl/internal/meter"
+	"github.com/strata-planner/strata/pddl/internal/pages"
+)
 
 // A fixpoint numbers operators, then effects, then axioms as items. Each item
 // waits for one literal at a time, so no occurrence lists are needed.
@@ -29,7 +32,7 @@ func (t *Task) Simplify(groups *Lists, m *meter.Meter) {
 		f.markUnreachable()
 		changed = true
 	}
-	if changed {
+	if pages.Release(f.next); changed {
 		t.Normalize(groups, m)
 	}
 }

@@ -3,11 +3,17 @@ package prop
 // Relevance works back from the goal, literal by literal. An operator that makes
 // no wanted literal true can be left out of any plan, so optimal plans survive.
 
-import "github.com/strata-planner/strata/pddl/internal/meter"
+import (
+	"slices"
+
+	"github.com/strata-planner/strata/pddl/internal/meter"
+	"github.com/strata-planner/strata/pddl/internal/pages"
+)
 
 type relevance struct {
 	*Task
 	wanted []bool
+	useful []bool // for each operator
 	queue  []Lit
 }
 
@@ -15,7 +21,10 @@ type relevance struct {
 // the goal, and returns for each atom whether it still does.
 func (t *Task) KeepRelevant(m *meter.Meter) []bool {
 	r := relevance{Task: t, wanted: make([]bool, len(t.Always))}
-	useful := r.search(m)
+	r.useful = make([]bool, len(t.Operators))
+	r.want(t.Goal, 0)
+	r.sweep(m)
+	r.search(m)
 	relevant := make([]bool, len(t.Atoms))
 	for _, l := range r.queue {
 		relevant[l.Atom()] = true
@@ -31,7 +40,7 @@ func (t *Task) KeepRelevant(m *meter.Meter) []bool {
 	}
 	operators := t.Operators[:0]
 	for i, o := range t.Operators {
-		if m.Step(); useful[i] {
+		if m.Step(); r.useful[i] {
 			o.Effects.To = o.Effects.From + int32(len(keep(t.EffectsOf(&o))))
 			operators = append(operators, o)
 		}
@@ -50,42 +59,66 @@ func (r *relevance) want(s Span, flip Lit) {
 	}
 }
 
-// search returns for each operator whether it is useful.
-func (r *relevance) search(m *meter.Meter) []bool {
+// sweep finds most useful operators in a few passes, which cost far less than an
+// index of all effects.
+func (r *relevance) sweep(m *meter.Meter) {
+	const passes = 4
+	for pass := range passes {
+		for i := range r.Operators {
+			if pass%2 == 0 { // later operators tend to need earlier ones
+				i = len(r.Operators) - 1 - i
+			}
+			if o := &r.Operators[i]; !r.useful[i] {
+				if m.Step(); slices.ContainsFunc(r.EffectsOf(o), func(e Effect) bool { return r.wanted[e.Lit] }) {
+					r.use(int32(i))
+				}
+			}
+		}
+	}
+}
+
+func (r *relevance) use(operator int32) {
+	o := &r.Operators[operator]
+	r.useful[operator] = true
+	r.want(o.Precondition, 0)
+	effects := r.EffectsOf(o)
+	for e := range effects {
+		r.steer(&effects[e])
+	}
+}
+
+// search finds the remaining useful operators.
+func (r *relevance) search(m *meter.Meter) {
 	// The changes to each atom: indices of effects, and complements of those of axioms.
 	owner := make([]int32, len(r.Effects))
 	changes := Bucket(len(r.Atoms), func(add func(key, item int32)) {
 		for i, o := range r.Operators {
 			m.Step()
 			for e := o.Effects.From; e < o.Effects.To; e++ {
-				owner[e] = int32(i)
-				add(r.Effects[e].Lit.Atom(), e)
+				if !r.useful[i] || r.Effects[e].Condition.Len() > 0 {
+					owner[e] = int32(i)
+					add(r.Effects[e].Lit.Atom(), e)
+				}
 			}
 		}
 		for i, axiom := range r.Axioms {
 			add(axiom.Lit.Atom(), ^int32(i))
 		}
 	})
-	useful := make([]bool, len(r.Operators))
-	r.want(r.Goal, 0)
 	for i := 0; i < len(r.queue); i++ {
 		l := r.queue[i]
 		for _, change := range changes.At(l.Atom()) {
 			if m.Step(); change < 0 {
 				r.want(r.Axioms[^change].Condition, l&1)
-			} else if o := owner[change]; useful[o] {
+			} else if o := owner[change]; r.useful[o] {
 				r.steer(&r.Effects[change])
 			} else if r.Effects[change].Lit == l {
-				useful[o] = true
-				r.want(r.Operators[o].Precondition, 0)
-				effects := r.EffectsOf(&r.Operators[o])
-				for e := range effects {
-					r.steer(&effects[e])
-				}
+				r.use(o)
 			}
 		}
 	}
-	return useful
+	pages.Release(owner)
+	pages.Release(changes.items)
 }
 
 // steer wants an effect of a useful operator to fire if it helps, and not to if it harms.

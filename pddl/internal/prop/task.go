@@ -76,7 +76,7 @@ type Task struct {
 	Metric              bool
 
 	Atoms     []AtomInfo
-	Operators []Operator
+	Operators []Operator // in the order of their effects, actions and rows
 	Axioms    []Effect
 	Goal      Span
 	Lits      []Lit

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/strata-planner/strata/pddl/internal/meter"
+	"github.com/strata-planner/strata/pddl/internal/pages"
 )
 
 const (
@@ -51,6 +52,8 @@ func (t *Task) Unfold(m *meter.Meter) bool {
 			t.Operators = append(Grow(t.Operators, 1), o)
 		})
 	}
+	pages.Release(operators)
+	pages.Release(effects)
 	for _, axiom := range u.original {
 		u.terms(axiom.Condition, fewTerms, func(term Span) { t.Axioms = append(Grow(t.Axioms, 1), Effect{term, axiom.Lit}) })
 	}
