@@ -25,7 +25,7 @@ var writers = map[string]string{
 const copyDoor = `cp "$TASKS/sas/door.sas" .; `
 
 func TestTimeLimitWhileGrounding(t *testing.T) {
-	shell(t, explosive+"strata plan - --json -q --time-limit 0.1").ends(23, "out of time", "timeout")
+	shell(t, explosive+"strata plan - --strategy mixed --json -q --time-limit 0.1").ends(23, "out of time", "timeout")
 	shell(t, explosive+"strata translate - -q --time-limit 0.1 -o task.sas").ends(23, "out of time", "")
 }
 
@@ -124,13 +124,21 @@ func TestCrashLeavesNoScratchFolder(t *testing.T) {
 	shell(t, "exec strata-crash").ends(22, "out of memory", "")
 }
 
+func TestAShortPlanNeedsNoGrounding(t *testing.T) {
+	skipUnderRaceDetector(t)
+	p := shell(t, explosive+"strata plan - --memory-limit 100M --json -q >plan.json && grep -q '\"engine\":\"lifted\"' plan.json")
+	if err := p.Run(); err != nil {
+		t.Errorf("%v, printing %q; want a plan of the lifted search", err, p.stderr.String())
+	}
+}
+
 func TestMemoryLimits(t *testing.T) {
 	skipUnderRaceDetector(t)
 	const endless = `{ echo begin_version 3 end_version begin_metric 0 end_metric 1 begin_variable; echo v; echo -1 2000000000; yes value; } | `
 	for name, line := range map[string]string{
 		"flag, reading":     endless + "strata plan - --memory-limit 100M",
-		"flag, grounding":   explosive + "strata plan - --memory-limit 100M",
-		"ulimit, grounding": "ulimit -v 2000000; " + explosive + "strata plan -",
+		"flag, grounding":   explosive + "strata plan - --strategy mixed --memory-limit 100M",
+		"ulimit, grounding": "ulimit -v 2000000; " + explosive + "strata plan - --strategy mixed",
 		"flag, searching":   `strata plan "$TASKS/sas/counter.sas" --horizon 1000000 --memory-limit 100M`,
 		"ulimit, reading":   "ulimit -v 2000000; " + endless + "strata plan -",
 		"ulimit, searching": `ulimit -v 2000000; strata plan "$TASKS/sas/counter.sas" --horizon 1000000`,

@@ -27,7 +27,7 @@ const lastGrace = 3 * time.Second
 
 func main() {
 	interceptCrashes(plainEnding)
-	delayFirstCollection()
+	tuneCollector()
 	ctx := limits.OnSignals(context.Background())
 	context.AfterFunc(ctx, func() {
 		time.Sleep(lastGrace)

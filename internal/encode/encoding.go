@@ -15,4 +15,6 @@ const (
 	Forall
 	Sequential
 	Plain
+	// Pattern is that of [NewPattern]. Users cannot choose it.
+	Pattern
 )

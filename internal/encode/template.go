@@ -87,7 +87,8 @@ func (t *Template) NoStep() []sat.Lit {
 // Goal returns the switch: where it is true, the goal holds.
 func (t *Template) Goal() sat.Lit { return t.goalSwitch.Pos() }
 
-// Pruned returns the task that the variables stand for, or nil for [Plain].
+// Pruned returns the task that the variables stand for, or nil for [Plain] and [Pattern],
+// which the decision heuristic cannot read.
 func (t *Template) Pruned() *boolean.Task { return t.task }
 
 // Steps reads the actions of each step from a model, in order of execution. The

@@ -62,6 +62,8 @@ type Bounds struct {
 	// Value is the plan's [Problem.Measure], or NoPlan.
 	Value int64
 	Lower [measures]int64
+	// Lead is the best that was reported, or nil.
+	Lead *Lead
 }
 
 // Evidence is a certificate without the task's digest and invariants.
@@ -79,6 +81,8 @@ type Report struct {
 	Attempt *Attempt
 	// GoalsReached of Goals hold in the engine's best state, if Goals is not 0.
 	GoalsReached, Goals int
+	// Lead, unless nil, is better than the engine's last.
+	Lead *Lead
 }
 
 // An Attempt is effort that went into plans of at most so many steps.

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/strata-planner/strata/internal/encode"
@@ -71,6 +72,13 @@ func (p *Problem) From(start boolean.State, goal []sat.Lit) *Problem {
 	return &Problem{task, p.Encoding, p.Measure, found, p.forms}
 }
 
+// SetUpTicks estimates the work of building a template or a successor generator. An engine
+// spends that first, so that on a large task the engines that need neither get ahead.
+func (p *Problem) SetUpTicks() Ticks {
+	const ticksPerVariable = 200
+	return ticksPerVariable * int64(p.End)
+}
+
 // In returns the problem with another encoding.
 func (p *Problem) In(encoding encode.Encoding) *Problem {
 	return &Problem{p.Task, encoding, p.Measure, p.Landmarks, p.forms}
@@ -78,6 +86,9 @@ func (p *Problem) In(encoding encode.Encoding) *Problem {
 
 // Layout returns the template of the problem's encoding. Only [encode.Plain] can fail.
 func (p *Problem) Layout(ctx context.Context) (_ *Layout, err error) {
+	if p.Encoding == encode.Pattern { // which depends on the start state
+		return &Layout{Template: encode.NewPattern(p.Task, p.Relaxed().Distances(p.Initial))}, nil
+	}
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	if p.layouts[p.Encoding] == nil {
@@ -118,6 +129,11 @@ const eliminationTicks = 1 << 22
 func (p *Problem) Shorten(steps [][]sat.Var) [][]sat.Var {
 	steps, _ = plans.Eliminate(p.Task, steps, 0, eliminationTicks)
 	return steps
+}
+
+// Finish turns a sequence of actions into a plan to offer.
+func (p *Problem) Finish(actions []sat.Var) [][]int {
+	return p.Parallel(slices.Concat(p.Shorten(plans.Singly(actions))...))
 }
 
 // StepOperators turns steps of actions into steps of the source's operators.

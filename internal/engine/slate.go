@@ -30,4 +30,4 @@ func (s *Slate) Unsolvable(why *Evidence) { s.Refuted, s.Why = true, why }
 func (s *Slate) Best() Bounds { return s.Bounds }
 
 // Note implements [Board].
-func (*Slate) Note(Report) {}
+func (s *Slate) Note(report Report) { s.Lead = s.Lead.Or(report.Lead) }

@@ -215,6 +215,7 @@ func (b *board) fail(err error) error {
 func (v view) Note(report engine.Report) {
 	v.mutex.Lock()
 	defer v.mutex.Unlock()
+	v.best.Lead = v.best.Lead.Or(report.Lead)
 	// In an optimal search, the work on a first plan is no news.
 	if v.Optimal != "" && !v.Anytime && !v.entry.decisive {
 		return

@@ -207,11 +207,11 @@ func TestTheDefaultSolvesGeneratedTasksWithinACountedEffort(t *testing.T) {
 		task   *sas.Task
 		budget engine.Ticks
 	}{
-		{"tour", testkit.Tour(20), 4e6},
-		{"counter", testkit.Counter(12), 2e7},
-		{"seating", testkit.Seating(40, 40), 1e6},
-		{"tower", testkit.Tower(14, 1), 3e6},
-		{"tiles", testkit.Tiles(3, 1), 8e7},
+		{"tour", testkit.Tour(20), 2e7},
+		{"counter", testkit.Counter(12), 6e6},
+		{"seating", testkit.Seating(40, 40), 4e6},
+		{"tower", testkit.Tower(14, 1), 9e6},
+		{"tiles", testkit.Tiles(3, 1), 6e6},
 	} {
 		if result := run(t, test.task, portfolio.Defaults()); result.Status != portfolio.Solved || result.Ticks > test.budget {
 			t.Errorf("%s: status %v after %d ticks, want a plan within %d", test.name, result.Status, result.Ticks, test.budget)

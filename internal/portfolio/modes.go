@@ -3,6 +3,8 @@ package portfolio
 // This file holds every mode: which engines run, when, and with what shares.
 
 import (
+	"slices"
+
 	"github.com/strata-planner/strata/horizon"
 	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/engine"
@@ -10,7 +12,10 @@ import (
 	"github.com/strata-planner/strata/internal/engine/goals"
 	"github.com/strata-planner/strata/internal/engine/greedy"
 	"github.com/strata-planner/strata/internal/engine/improve"
+	"github.com/strata-planner/strata/internal/engine/part"
+	"github.com/strata-planner/strata/internal/engine/pattern"
 	"github.com/strata-planner/strata/internal/engine/whole"
+	"github.com/strata-planner/strata/internal/engine/width"
 )
 
 // An entry is a row of a mode's table.
@@ -41,6 +46,13 @@ const (
 const (
 	defaultMemoryBudget = 4 << 30
 
+	// The engines for a first plan divide firstPlanShare of each thread among them.
+	firstPlanShare, exhaustiveShare = 3, 0.1
+	// It pays to plan on a part of largeTask actions or more, if that is leastShrinking
+	// times smaller.
+	largeTask, leastShrinking = 30_000, 3
+	// hastyDelay leaves easy tasks to the engines whose plans are shorter.
+	hastyDelay = 1 << 25
 	// exhaustiveDelay keeps exhaustive search out of the many runs that end at once.
 	exhaustiveDelay = 1 << 21
 	// proverHeadStart is the work with which a proof of optimality settles a small task alone.
@@ -78,10 +90,10 @@ func (o Options) memory(parts int) int64 {
 	return o.MemoryBudget / int64(parts)
 }
 
-func (o Options) wholePlan(seed, parts int) whole.Engine {
+func (o Options) wholePlan(seed uint64, memory int64) whole.Engine {
 	return whole.Engine{
 		Schedule: o.Schedule, Horizon: o.Horizon, MaxHorizon: o.MaxHorizon, Measure: engine.Horizon,
-		NewSolver: o.NewSolver, Seed: o.Seed + uint64(seed), MemoryBudget: o.memory(parts),
+		NewSolver: o.NewSolver, Seed: seed, MemoryBudget: memory,
 	}
 }
 
@@ -97,40 +109,82 @@ func (o Options) exhaustive(share float64, delay engine.Ticks) entry {
 	}
 }
 
-// firstPlan is the table for any plan, within the horizon if there is one. The first two
-// threads run the engines of a single thread, each with a larger share, so they lose no
-// task to it. The time left goes to other seeds, since the time to a plan varies widely.
+// A member is an engine for a first plan, with its weight among the others.
+type member struct {
+	name   string
+	weight float64
+	// A hasty engine's plans make detours, so it starts late and they are polished.
+	hasty bool
+	make  func(seed uint64, memory int64) engine.Engine
+}
+
+// crews returns the engines for a first plan, in groups that can have a thread each.
+func (o Options) crews() [][]member {
+	var (
+		byGoals = member{"goals", 2, false, newGoals}
+		onPart  = member{"part", 2, false, func(seed uint64, memory int64) engine.Engine {
+			return part.Engine{Inner: newGoals(seed, memory), Seed: seed, LeastActions: largeTask, Shrinking: leastShrinking}
+		}}
+		atOnce    = member{"whole", 1.5, false, func(seed uint64, memory int64) engine.Engine { return o.wholePlan(seed, memory) }}
+		byPattern = member{"pattern", 0.25, false, func(_ uint64, memory int64) engine.Engine { return pattern.Engine{MemoryBudget: memory} }}
+		byWidth   = member{"width", 1.5, false, newWidth}
+		hastily   = member{"width", 1.25, true, func(seed uint64, memory int64) engine.Engine {
+			return width.Engine{Seed: seed, MemoryBudget: memory, Hasty: true}
+		}}
+		greedily = member{"greedy", 2, false, func(seed uint64, memory int64) engine.Engine { return greedy.Engine{Seed: seed, MemoryBudget: memory} }}
+		byLeaps  = member{"lookahead", 1.5, true, func(seed uint64, memory int64) engine.Engine {
+			return greedy.Engine{Seed: seed, MemoryBudget: memory, Lookahead: true}
+		}}
+	)
+	switch {
+	case o.Strategy == WholePlan || o.namesSolver() || o.MaxHorizon != horizon.None:
+		return [][]member{{atOnce}}
+	case o.Strategy == GoalByGoal:
+		return [][]member{{byGoals, onPart}}
+	case o.Strategy == Greedy:
+		return [][]member{{greedily, byLeaps}, {byWidth, hastily}}
+	case o.Strategy == Mixed:
+		byGoals.weight, onPart.weight = 3, 3
+		return [][]member{{byGoals, onPart}, {atOnce, byPattern}}
+	}
+	return [][]member{{byGoals, onPart, atOnce, byPattern}, {byWidth, greedily, byLeaps, hastily}}
+}
+
+func newGoals(seed uint64, memory int64) engine.Engine {
+	return goals.Engine{Seed: seed, MemoryBudget: memory}
+}
+
+func newWidth(seed uint64, memory int64) engine.Engine {
+	return width.Engine{Seed: seed, MemoryBudget: memory}
+}
+
+// firstPlan is the table for any plan, within the horizon if there is one. Two threads run
+// the engines of one, each with a larger share. More threads repeat them with other seeds,
+// since the time to a plan varies widely.
 func (o Options) firstPlan(delay engine.Ticks) (table []entry) {
-	threads := o.threads()
-	add := func(thread int, share float64, name string, e engine.Engine) {
-		table = append(table, entry{name: name, Engine: e, share: share, delay: delay, thread: thread, decisive: name == "whole" && o.decides()})
+	crews := o.crews()
+	if o.threads() == 1 {
+		crews = [][]member{slices.Concat(crews...)}
 	}
-	byGoals := func(seed, parts int) engine.Engine {
-		return goals.Engine{Seed: o.Seed + uint64(seed), MemoryBudget: o.memory(parts)}
-	}
-	for i := range threads {
-		switch {
-		case o.Strategy == WholePlan || o.namesSolver() || o.MaxHorizon != horizon.None:
-			add(i, 1, "whole", o.wholePlan(i, threads))
-		case o.Strategy == GoalByGoal:
-			add(i, 1, "goals", byGoals(i, threads))
-		case o.Strategy == Greedy:
-			add(i, 1, "greedy", greedy.Engine{Seed: o.Seed + uint64(i), MemoryBudget: o.memory(threads)})
-		case threads == 1 && o.Strategy == Portfolio:
-			add(i, 2, "goals", byGoals(0, 3))
-			add(i, 2, "greedy", greedy.Engine{Seed: o.Seed, MemoryBudget: o.memory(3)})
-			add(i, 1, "whole", o.wholePlan(0, 3))
-		case threads == 1:
-			add(i, 2, "goals", byGoals(0, 2))
-			add(i, 1, "whole", o.wholePlan(0, 2))
-		case i%2 == 0:
-			add(i, 1, "goals", byGoals(i, threads))
-		default:
-			add(i, 1, "whole", o.wholePlan(i/2, 2*threads))
-			add(i, 1, "goals", byGoals(i, 2*threads))
+	for thread := range o.threads() {
+		crew, seed, total := crews[thread%len(crews)], o.Seed+uint64(thread/len(crews)), 0.0
+		for _, m := range crew {
+			total += m.weight
+		}
+		for _, m := range crew {
+			memory := o.memory(len(crew) * o.threads())
+			e := entry{
+				name: m.name, Engine: m.make(seed, memory), thread: thread,
+				share: firstPlanShare * m.weight / total, delay: delay, decisive: m.name == "whole" && o.decides(),
+			}
+			if m.hasty {
+				e.Engine = improve.Polished{Options: improve.Options{Seed: seed, MemoryBudget: memory}, Rough: e.Engine}
+				e.delay += hastyDelay / firstPlanShare
+			}
+			table = append(table, e)
 		}
 	}
-	return append(table, o.exhaustive(1.0/14, delay))
+	return append(table, o.exhaustive(exhaustiveShare, delay))
 }
 
 // decides is false where a proof goes on after a schedule has given up.
@@ -153,7 +207,8 @@ func (o Options) improvers(scale float64, delay engine.Ticks) (table []entry) {
 // sources are the engines that restarts take fresh plans from.
 func sources(memory int64) []func(seed uint64) engine.Engine {
 	return []func(seed uint64) engine.Engine{
-		func(seed uint64) engine.Engine { return goals.Engine{Seed: seed, MemoryBudget: memory} },
+		func(seed uint64) engine.Engine { return newGoals(seed, memory) },
+		func(seed uint64) engine.Engine { return newWidth(seed, memory) },
 		func(seed uint64) engine.Engine {
 			return whole.Engine{Horizon: horizon.None, MaxHorizon: horizon.None, Measure: engine.Horizon, Seed: seed, MemoryBudget: memory}
 		},
@@ -163,7 +218,7 @@ func sources(memory int64) []func(seed uint64) engine.Engine {
 // certified refutes horizons with a proof. The plan is the solver's, since it is to be
 // the one that the certified bound lies below.
 func (o Options) certified(prover whole.Solver) []entry {
-	e := o.wholePlan(0, 1)
+	e := o.wholePlan(o.Seed, o.memory(1))
 	if e.Prover = prover; e.Schedule == nil {
 		e.Schedule = horizon.Linear{}
 	}
@@ -184,7 +239,7 @@ func (o Options) optimal(prover whole.Solver) []entry {
 	proof.name, proof.decisive = "whole", true
 	proof.Engine = whole.Engine{Schedule: horizon.Linear{}, Horizon: horizon.None, MaxHorizon: o.MaxHorizon, Measure: engine.Steps, Prover: prover}
 	if o.MaxHorizon != horizon.None {
-		return []entry{proof, o.exhaustive(1.0/14, 0)}
+		return []entry{proof, o.exhaustive(exhaustiveShare, 0)}
 	}
 	return concat([]entry{proof}, o.firstPlan(proverHeadStart/proofShare))
 }

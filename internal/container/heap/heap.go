@@ -18,6 +18,9 @@ type Heap[T any] struct{ entries []entry[T] }
 // Len returns the number of items.
 func (h *Heap[T]) Len() int { return len(h.entries) }
 
+// Truncate keeps at most so many items. Those that go are mostly of late keys.
+func (h *Heap[T]) Truncate(length int) { h.entries = h.entries[:min(length, len(h.entries))] }
+
 // Clear removes all items and keeps the memory.
 func (h *Heap[T]) Clear() { h.entries = h.entries[:0] }
 

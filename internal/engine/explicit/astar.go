@@ -38,9 +38,7 @@ const (
 	// As the bounds close in, a proof is near and little is left to gain. So the work is
 	// discounted by up to closingBoost, with this power of their ratio.
 	closingBoost, closingPower = 16, 8
-	// batchTicks is the work between two looks at the board.
-	batchTicks = 1 << 15
-	pushTicks  = 20
+	pushTicks                  = 20
 
 	nodeBytes, openBytes = 32, 16
 )
@@ -74,7 +72,7 @@ func (e AStar) Run(ctx context.Context, p *engine.Problem, b engine.Board, spend
 	for _, operator := range p.Kept {
 		a.costs = append(a.costs, p.Price(operator))
 	}
-	a.slack, a.ticks = slices.Clone(a.costs), setUpTicks(p)
+	a.slack, a.ticks = slices.Clone(a.costs), p.SetUpTicks()
 	a.enter(0, nil)
 	for ctx.Err() == nil {
 		lower := a.settle()
@@ -92,7 +90,7 @@ func (e AStar) Run(ctx context.Context, p *engine.Problem, b engine.Board, spend
 		if a.registry.Load(id, a.state); p.HoldAll(a.state, p.Goal) {
 			return b.Offer(p.Parallel(states.Path(id, func(id states.ID) states.Edge { return a.nodes[id].via })))
 		}
-		if a.expand(ctx, id); a.work() > batchTicks {
+		if a.expand(ctx, id); a.work() > engine.BatchTicks {
 			spend(int64(float64(a.ticks) / (1 + closingBoost*math.Pow(float64(a.lower)/float64(a.upper), closingPower))))
 			a.ticks, a.upper = 0, b.Best().Value
 		}

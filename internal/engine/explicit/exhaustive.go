@@ -29,6 +29,10 @@ const (
 	// testPatience is how many tests in a row may fail before they count as idle.
 	testPatience = 32
 
+	// Beyond manyStates, the work is as many times dearer as states wait for each that is
+	// done. Such a search only fills the memory.
+	manyStates = 1 << 15
+
 	alive = -1
 )
 
@@ -62,7 +66,7 @@ type exhaustive struct {
 
 // Run implements [engine.Engine].
 func (e Exhaustive) Run(ctx context.Context, p *engine.Problem, b engine.Board, spend func(engine.Ticks)) error {
-	if spend(setUpTicks(p)); ctx.Err() != nil {
+	if spend(p.SetUpTicks()); ctx.Err() != nil {
 		return ctx.Err()
 	}
 	x := &exhaustive{space: newSpace(p, true), holding: make([]uint64, p.FirstAction.Pos()/64+1)}
@@ -92,21 +96,23 @@ func (e Exhaustive) Run(ctx context.Context, p *engine.Problem, b engine.Board, 
 			x.visit(id)
 			countingLead -= x.work() - before
 		}
-		if x.ticks-spent > batchTicks {
-			spend((x.ticks - spent) / x.discount())
+		if x.ticks-spent > engine.BatchTicks {
+			spend(x.price(x.ticks - spent))
 			spent = x.ticks
 		}
 	}
 	return ctx.Err()
 }
 
-func (x *exhaustive) discount() int64 {
+func (x *exhaustive) price(ticks engine.Ticks) engine.Ticks {
+	done := len(x.verdicts)
+	waiting := x.registry.Len() - done
 	for _, level := range closing {
-		if done := len(x.verdicts); done > level.donePerWaiting*(x.registry.Len()-done) {
-			return int64(level.discount)
+		if done > level.donePerWaiting*waiting {
+			return ticks / int64(level.discount)
 		}
 	}
-	return 1
+	return ticks * int64(max(waiting/(done+manyStates), 1))
 }
 
 func (x *exhaustive) visit(id states.ID) {

@@ -29,12 +29,6 @@ func newSpace(p *engine.Problem, keepZones bool) space {
 	return s
 }
 
-// setUpTicks estimates the work of newSpace.
-func setUpTicks(p *engine.Problem) engine.Ticks {
-	const ticksPerAction = 200
-	return ticksPerAction * int64(p.End-p.FirstAction)
-}
-
 // work returns the ticks since they were last set to 0.
 func (s *space) work() engine.Ticks {
 	s.ticks += s.registry.Work() + s.lmCut.Work()

@@ -14,6 +14,7 @@ import (
 
 	"github.com/strata-planner/strata/internal/engine"
 	"github.com/strata-planner/strata/internal/heuristic/landmarks"
+	"github.com/strata-planner/strata/internal/plans"
 	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/internal/task/states"
 	"github.com/strata-planner/strata/sat"
@@ -43,12 +44,16 @@ type search struct {
 	wisher   *wisher
 	prober   *prober
 	*attempt // the one at work
-	ticks    engine.Ticks
+	// lead is the best that the search has reported or borrowed.
+	lead  *engine.Lead
+	ticks engine.Ticks
 }
 
-// Run implements [engine.Engine]. A visit that sets a record is free, so a task that it
-// runs straight through never pays for a second engine. Records are finite in number.
+// Run implements [engine.Engine].
 func (e Engine) Run(ctx context.Context, p *engine.Problem, b engine.Board, spend func(engine.Ticks)) error {
+	if spend(p.SetUpTicks()); ctx.Err() != nil {
+		return ctx.Err()
+	}
 	layout, err := p.Layout(ctx)
 	if err != nil {
 		return err
@@ -68,6 +73,10 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem, b engine.Board, spen
 			openLists: newOpenLists(number, layout.Layer().Variables, e.MemoryBudget/2),
 		}
 		s.admit(nil, nil, p.Initial, agenda.pass(nil, p.Initial))
+		if lead := b.Best().Lead; number > 0 && lead != s.lead && s.lead.Or(lead) == lead {
+			s.lead = lead
+			s.borrow(p.Actions(lead.Operators))
+		}
 		return s.attempt
 	}}
 	for {
@@ -82,11 +91,33 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem, b engine.Board, spen
 			return err
 		}
 		goals := p.Landmarks().Goals
-		b.Note(engine.Report{Conflicts: s.prober.solver.Conflicts() - conflicts, GoalsReached: max(goals-int(s.tree.fewestOpen), 0), Goals: goals})
-		if s.tree.records == records || s.number > 0 {
+		report := engine.Report{Conflicts: s.prober.solver.Conflicts() - conflicts, GoalsReached: max(goals-int(s.tree.fewestOpen), 0), Goals: goals}
+		if nearest := s.tree.nearest; s.lead == nil || nearest.estimate < s.lead.Estimate {
+			s.lead = &engine.Lead{Operators: p.Operators(slices.Concat(nearest.plan()...)), Estimate: nearest.estimate}
+			report.Lead = s.lead
+		}
+		b.Note(report)
+		record := s.tree.records > records
+		s.borrowed = s.borrowed && !record
+		// The first records of a later attempt are no news.
+		if price := s.Charge(s.ticks-ticks, record); s.number == 0 || report.Lead != nil {
+			spend(price)
+		} else {
 			spend(s.ticks - ticks)
 		}
 	}
+}
+
+// borrow admits the end of a way from the start.
+func (s *search) borrow(actions []sat.Var) {
+	root, state, steps := s.tree.nodes[0], slices.Clone(s.task.Initial), plans.Steps(s.task, actions)
+	past := root.past
+	for _, step := range steps {
+		s.execute(state, step)
+		past = s.tree.pass(past, state)
+	}
+	s.admit(root, steps, state, past)
+	s.borrowed = true
 }
 
 func (s *search) spend(ticks int64) { s.ticks += ticks }
@@ -115,7 +146,6 @@ func (s *search) visit(ctx context.Context) error {
 		s.follow(from, steps)
 	}
 	list.giveBack(from, len(s.tree.nodes) > nodes)
-	s.charge(s.ticks-ticks, s.tree.records > records)
 	list.charge(s.ticks-ticks, s.tree.records > records)
 	return ctx.Err()
 }

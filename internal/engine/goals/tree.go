@@ -65,7 +65,7 @@ type tree struct {
 	spend    func(engine.Ticks)
 
 	nodes               []*node
-	solution            *node
+	solution, nearest   *node // by h^FF
 	byGoals, byEstimate *novelty.Counts
 	asked               *novelty.Counts // how often a value was wished for, by open goals
 	secured             []bool
@@ -114,6 +114,9 @@ func (t *tree) add(parent *node, steps [][]sat.Var, state boolean.State, past la
 	values := state[:t.task.Domains.Len()]
 	t.spend(int64(len(values)))
 	n.novelByGoals, n.novelByEstimate = t.byGoals.Add(n.open, values), t.byEstimate.Add(n.estimate, values)
+	if n.estimate < t.leastEstimate {
+		t.nearest = n
+	}
 	if n.open < t.fewestOpen || n.estimate < t.leastEstimate {
 		t.fewestOpen, t.leastEstimate = min(t.fewestOpen, n.open), min(t.leastEstimate, n.estimate)
 		t.records++

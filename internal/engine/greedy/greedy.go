@@ -13,93 +13,111 @@ import (
 	"github.com/strata-planner/strata/internal/heuristic/landmarks"
 	"github.com/strata-planner/strata/internal/heuristic/novelty"
 	"github.com/strata-planner/strata/internal/heuristic/relaxed"
-	"github.com/strata-planner/strata/internal/plans"
 	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/internal/task/states"
+	"github.com/strata-planner/strata/sat"
 )
 
 // An Engine searches until it has a plan, has seen all states, or fills its memory.
 type Engine struct {
 	Seed         uint64
 	MemoryBudget int64
+	// Lookahead adds the end of each relaxed plan as a successor, and follows the leads of
+	// other engines. Both may lure the search into dead ends.
+	Lookahead bool
 }
 
 const (
 	// boost is how many turns in a row the lists of preferred operators get for a record.
-	boost = 1000
-	// batchTicks is the work between two reports.
-	batchTicks = 1 << 16
-	nodeBytes  = 96
+	boost     = 1000
+	nodeBytes = 96
 )
 
 // A node is a state that has been evaluated.
 type node struct {
-	depth, landmarks int32
+	depth, landmarks, estimate int32
 }
 
 type search struct {
 	*engine.Problem
 	registry  *states.Registry
-	generator *states.Generator
 	hFF       *relaxed.Additive
 	landmarks *landmarks.Graph
 	novelty   *novelty.Pairs
+	ahead     *lookahead // or nil
 	random    *rand.Rand
 	seed      uint64
 	shuffler  rand.PCG
 
-	nodes []node
-	pasts []uint64 // by state
-	open  [lists]openList
+	nodes     []node
+	pasts     []uint64 // by state
+	leaps     map[states.ID]leap
+	leapBytes int64
+	open      [lists]openList
 	// preferred holds the preferred operators of all states, by their places.
 	preferred []int32
 
 	parent, state boolean.State
 	loaded        states.ID // into parent
 	needed        []bool
+	changes       []sat.Lit
 
 	leastFF, leastLandmarks int32
-	records                 int
-	ticks                   engine.Ticks
+	nearest, reported       states.ID // by h^FF
+	progress                engine.Progress
+	// These are since the last report.
+	record bool
+	ticks  engine.Ticks
 }
 
 // Run implements [engine.Engine].
 func (e Engine) Run(ctx context.Context, p *engine.Problem, b engine.Board, spend func(engine.Ticks)) error {
 	s := &search{
-		Problem: p, registry: p.Packer().NewRegistry(), generator: p.Successors(), hFF: p.Relaxed().NewAdditive(nil),
+		Problem: p, registry: p.Packer().NewRegistry(), hFF: p.Relaxed().NewAdditive(nil), leaps: map[states.ID]leap{},
 		landmarks: p.Landmarks(), novelty: novelty.NewPairs(p.Task), random: rand.New(rand.NewPCG(e.Seed, 2)), seed: e.Seed,
 		parent: slices.Clone(p.Initial), state: slices.Clone(p.Initial), leastFF: math.MaxInt32, leastLandmarks: math.MaxInt32,
 	}
-	s.needed = make([]bool, len(s.landmarks.Landmarks))
+	s.needed, s.pasts = make([]bool, len(s.landmarks.Landmarks)), make([]uint64, s.landmarks.Words())
+	if e.Lookahead {
+		s.ahead = newLookahead(p.Task, s.hFF)
+	}
 	id, _ := s.registry.Add(p.Initial)
-	for records := 0; ctx.Err() == nil; {
+	for ctx.Err() == nil {
 		if p.HoldAll(s.state, p.Goal) {
-			actions := p.Shorten(plans.Singly(states.Path(id, s.registry.Origin)))
-			return b.Offer(p.Parallel(slices.Concat(actions...)))
+			return b.Offer(p.Finish(s.path(id)))
 		}
-		s.evaluate(id)
 		var found bool
-		if id, found = s.nextState(); !found {
-			b.Unsolvable(nil)
-			return nil
+		id, found = s.lookAhead(id, s.evaluate(id))
+		if s.ticks += s.registry.Work() + s.hFF.Work() + s.novelty.Work(); s.ticks >= engine.BatchTicks {
+			if s.bytes() > e.MemoryBudget {
+				return nil
+			}
+			if s.report(b, spend); !found {
+				id, found = s.follow(b.Best().Lead)
+			}
 		}
-		if s.ticks += s.registry.Work() + s.hFF.Work() + s.novelty.Work(); s.ticks < batchTicks {
-			continue
+		if !found {
+			if id, found = s.nextState(); !found {
+				b.Unsolvable(nil)
+				return nil
+			}
 		}
-		if s.bytes() > e.MemoryBudget {
-			return nil
-		}
-		b.Note(engine.Report{})
-		if s.records == records {
-			spend(s.ticks)
-		}
-		s.ticks, records = 0, s.records
 	}
 	return ctx.Err()
 }
 
+func (s *search) report(b engine.Board, spend func(engine.Ticks)) {
+	var report engine.Report
+	if s.nearest != s.reported {
+		s.reported, report.Lead = s.nearest, &engine.Lead{Operators: s.Operators(s.path(s.nearest)), Estimate: s.leastFF}
+	}
+	b.Note(report)
+	spend(s.progress.Charge(s.ticks, s.record))
+	s.ticks, s.record = 0, false
+}
+
 func (s *search) bytes() int64 {
-	return s.registry.Bytes() + int64(nodeBytes*len(s.nodes)+8*cap(s.pasts)+4*cap(s.preferred))
+	return s.registry.Bytes() + s.novelty.Bytes() + s.leapBytes + int64(nodeBytes*len(s.nodes)+8*cap(s.pasts)+4*cap(s.preferred))
 }
 
 func (s *search) past(id states.ID) landmarks.Past {
@@ -116,6 +134,7 @@ func (s *search) nextState() (id states.ID, found bool) {
 		s.load(edge.Parent)
 		if id, isNew := s.registry.AddSuccessor(s.parent, edge); isNew {
 			s.registry.Load(id, s.state)
+			s.pasts = append(s.pasts, s.past(edge.Parent)...)
 			return id, true
 		}
 	}
@@ -128,34 +147,34 @@ func (s *search) load(id states.ID) {
 	}
 }
 
-// evaluate rates the newest state, and queues its edges under its own estimates.
-func (s *search) evaluate(id states.ID) {
-	var n, parent node
-	if id == 0 {
-		s.pasts = make([]uint64, s.landmarks.Words())
-	} else {
-		parent = s.nodes[s.loaded]
-		s.pasts, n.depth = append(s.pasts, s.past(s.loaded)...), parent.depth+1
-	}
+// evaluate rates the newest state, whose parent is loaded, and queues its edges under its
+// own estimates. It returns nil for a dead end.
+func (s *search) evaluate(id states.ID) (relaxedPlan []int32) {
 	s.landmarks.Pass(s.past(id), s.state)
-	n.landmarks = s.landmarks.Count(s.past(id), s.state, s.needed)
-	s.nodes, s.ticks = append(s.nodes, n), s.ticks+int64(20+len(s.needed)/2)
+	s.nodes = append(s.nodes, node{landmarks: s.landmarks.Count(s.past(id), s.state, s.needed)})
+	n := &s.nodes[id]
+	n.depth, s.ticks = s.nodes[s.loaded].depth+1, s.ticks+int64(20+len(s.needed)/2)
 
 	s.hFF.Explore(s.state, s.Goal)
 	plan, solvable := s.hFF.RelaxedPlan(s.Goal)
 	if !solvable {
-		return
+		return nil
 	}
-	like := s.parent
-	if id == 0 || parent.landmarks != n.landmarks {
-		like = nil
+	n.estimate, s.changes = int32(len(plan)), s.changes[:0]
+	for slot, value := range s.state[:s.Domains.Len()] {
+		if value != s.parent[slot] {
+			s.changes = append(s.changes, value)
+		}
 	}
-	estimate := int32(len(plan))
-	s.push(id, estimate, s.novelty.Add(n.landmarks, s.state, like), plan)
-	if estimate < s.leastFF || n.landmarks < s.leastLandmarks {
-		s.leastFF, s.leastLandmarks = min(s.leastFF, estimate), min(s.leastLandmarks, n.landmarks)
-		s.records++
+	s.novelty.Enter(s.parent)
+	s.push(id, s.novelty.Add(n.landmarks, s.changes), plan)
+	if n.estimate < s.leastFF {
+		s.nearest = id
+	}
+	if n.estimate < s.leastFF || n.landmarks < s.leastLandmarks {
+		s.leastFF, s.leastLandmarks, s.record = min(s.leastFF, n.estimate), min(s.leastLandmarks, n.landmarks), true
 		s.open[preferredByFF].turns -= boost
 		s.open[preferredByLandmarks].turns -= boost
 	}
+	return plan
 }

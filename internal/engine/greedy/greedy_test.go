@@ -24,7 +24,7 @@ func TestAgreesWithBreadthFirstSearch(t *testing.T) {
 	for seed := range uint64(6000) {
 		task := testkit.AnyTask(seed)
 		_, solvable := testkit.ShortestPlan(task)
-		board := run(t, task, greedy.Engine{Seed: seed, MemoryBudget: 1 << 30})
+		board := run(t, task, greedy.Engine{Seed: seed, MemoryBudget: 1 << 30, Lookahead: seed/16%2 == 0})
 		if _, err := task.Replay(slices.Concat(board.Plan...)); board.Solved != solvable || board.Refuted == solvable || solvable && err != nil {
 			t.Fatalf("seed %d: got %+v (%v); solvable: %t", seed, board, err, solvable)
 		}

@@ -38,7 +38,7 @@ type openList struct {
 const pushTicks = 10
 
 // push breaks ties first in, first out.
-func (s *search) push(id states.ID, estimate int32, width novelty.Width, relaxedPlan []int32) {
+func (s *search) push(id states.ID, width novelty.Width, relaxedPlan []int32) {
 	n, first := s.nodes[id], len(s.preferred)
 	for _, place := range relaxedPlan {
 		if int(place) < s.ActionCount() && s.HoldAll(s.state, s.Conditions(s.ActionAt(place))) {
@@ -47,10 +47,10 @@ func (s *search) push(id states.ID, estimate int32, width novelty.Width, relaxed
 	}
 	own := s.preferred[first:]
 	s.random.Shuffle(len(own), func(i, j int) { own[i], own[j] = own[j], own[i] })
-	s.open[allByFF].PushTied(int64(estimate), int32(id), entry{state: id})
+	s.open[allByFF].PushTied(int64(n.estimate), int32(id), entry{state: id})
 	s.open[allByNovelty].PushTied(int64(width)<<60|int64(n.landmarks)<<30|int64(n.depth), int32(id), entry{state: id})
 	if e := (entry{id, int32(first), int32(len(s.preferred))}); len(own) > 0 {
-		s.open[preferredByFF].PushTied(int64(estimate), int32(id), e)
+		s.open[preferredByFF].PushTied(int64(n.estimate), int32(id), e)
 		s.open[preferredByLandmarks].PushTied(int64(n.landmarks), int32(id), e)
 	}
 	s.ticks += lists*pushTicks + int64(len(relaxedPlan)/2)
@@ -87,7 +87,7 @@ func (s *search) pop() (_ states.Edge, ok bool) {
 func (s *search) applicable(list *openList, id states.ID) []int32 {
 	if list.front != id || list.applicable == nil {
 		s.load(id)
-		places, ticks := s.generator.AppendApplicable(list.applicable[:0], s.parent)
+		places, ticks := s.Successors().AppendApplicable(list.applicable[:0], s.parent)
 		s.shuffler.Seed(s.seed, uint64(id))
 		rand.New(&s.shuffler).Shuffle(len(places), func(i, j int) { places[i], places[j] = places[j], places[i] })
 		list.front, list.applicable, s.ticks = id, places, s.ticks+ticks+int64(len(places)/2)

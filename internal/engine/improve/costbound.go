@@ -31,11 +31,12 @@ func (w *worker) costBound() func(plan) plan {
 				return best
 			}
 		}
-		found, status := w.tighten(formula, best)
-		if status == sat.Satisfiable {
+		switch found, status := w.tighten(formula, best); status {
+		case sat.Satisfiable:
 			return w.drop(found)
-		} else if status == sat.Unsatisfiable {
+		case sat.Unsatisfiable:
 			formula = nil
+		case sat.Unknown:
 		}
 		return best
 	}

@@ -78,7 +78,8 @@ func (g *graph) expand(id states.ID) []edge {
 		return nil
 	}
 	g.registry.Load(id, g.state)
-	first, ticks := len(g.edges), int64(0)
+	first := len(g.edges)
+	var ticks int64
 	g.applicable, ticks = g.Successors().AppendApplicable(g.applicable[:0], g.state)
 	for _, place := range g.applicable {
 		action := g.ActionAt(place)

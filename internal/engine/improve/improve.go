@@ -13,11 +13,7 @@ import (
 const (
 	// longestAttempt caps the ticks of one try, at a second or two.
 	longestAttempt = 1 << 27
-	// After a gain, an engine's work is discounted by heatDiscount for one part in
-	// heatShare of the ticks that it has had so far.
-	heatDiscount, heatShare = 4, 4
-
-	queueTicks = 8
+	queueTicks     = 8
 	// growthFactor allows for slices that are being copied to grow.
 	growthFactor = 3
 )
@@ -37,15 +33,19 @@ type worker struct {
 	random *rand.Rand
 	memory int64
 
-	spend func(engine.Ticks)
-	// Of its ticks so many are spent, and they are discounted up to hotUntil.
-	ticks, spent, hotUntil engine.Ticks
+	spend    func(engine.Ticks)
+	ticks    engine.Ticks
+	progress engine.Progress
+}
+
+func (o Options) newWorker(ctx context.Context, p *engine.Problem, b engine.Board, spend func(engine.Ticks)) *worker {
+	return &worker{model: newModel(p), ctx: ctx, board: b, random: rand.New(rand.NewPCG(o.Seed, 0)), memory: o.MemoryBudget, spend: spend}
 }
 
 // run takes a function that starts a method. That makes one try at a plan that is
 // cheaper than the best.
 func (o Options) run(ctx context.Context, p *engine.Problem, b engine.Board, spend func(engine.Ticks), start func(*worker) func(best plan) plan) error {
-	w := &worker{model: newModel(p), ctx: ctx, board: b, random: rand.New(rand.NewPCG(o.Seed, 0)), memory: o.MemoryBudget, spend: spend}
+	w := o.newWorker(ctx, p, b, spend)
 	attempt, best := start(w), plan{cost: engine.NoPlan}
 	for ctx.Err() == nil {
 		bounds := b.Best()
@@ -58,7 +58,8 @@ func (o Options) run(ctx context.Context, p *engine.Problem, b engine.Board, spe
 		// Pruning may have made the plan cheaper already.
 		if best.cost == bounds.Value {
 			if found := attempt(best); found.cost < best.cost {
-				best, w.hotUntil = found, w.ticks+w.ticks/heatShare
+				best = found
+				w.progress.Charge(0, true)
 			}
 		}
 		if best.cost < bounds.Value {
@@ -74,10 +75,7 @@ func (o Options) run(ctx context.Context, p *engine.Problem, b engine.Board, spe
 // work counts ticks, and may hand the thread to another engine.
 func (w *worker) work(ticks engine.Ticks) {
 	w.ticks += ticks
-	if ticks, w.spent = w.ticks-w.spent, w.ticks; w.ticks <= w.hotUntil {
-		ticks /= heatDiscount
-	}
-	w.spend(ticks)
+	w.spend(w.progress.Charge(w.ticks-w.progress.Effort, false))
 }
 
 // Neighbourhoods repairs the best plan: it drops actions, takes shortcuts through the

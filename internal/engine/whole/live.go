@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/strata-planner/strata/horizon"
-	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/engine"
 	"github.com/strata-planner/strata/internal/solver/deepen"
 	"github.com/strata-planner/strata/sat"
@@ -51,7 +50,7 @@ func (e Engine) open(ctx context.Context, p *engine.Problem) (*liveSolver, error
 	if err != nil {
 		return nil, err
 	}
-	if p.Encoding != encode.Plain {
+	if layout.Pruned() != nil {
 		if options.Task = p.Task; !l.foreign {
 			options.Distance = p.Relaxed().Distances(p.Initial)
 		}

@@ -58,6 +58,9 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem, b engine.Board, spen
 		err = s.run(ctx, b, spend)
 	} else {
 		var live *liveSolver
+		if spend(p.SetUpTicks()); ctx.Err() != nil {
+			return ctx.Err()
+		}
 		if live, err = e.open(ctx, p); err != nil {
 			return err
 		}

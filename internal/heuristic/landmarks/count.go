@@ -1,6 +1,9 @@
 package landmarks
 
-import "github.com/strata-planner/strata/internal/task/boolean"
+import (
+	"github.com/strata-planner/strata/internal/task/boolean"
+	"github.com/strata-planner/strata/sat"
+)
 
 // A Past is the set of landmarks that have held on a path.
 type Past []uint64
@@ -16,6 +19,17 @@ func (g *Graph) Pass(past Past, state boolean.State) {
 	for i := range int32(len(g.Landmarks)) {
 		if !past.Has(i) && g.holds(i, state) {
 			past[i/64] |= 1 << (i % 64)
+		}
+	}
+}
+
+// PassValues adds the landmarks that have one of some values.
+func (g *Graph) PassValues(past Past, values []sat.Lit) {
+	for _, value := range values {
+		for _, number := range [...]int32{g.numbers[value], g.disjuncts[value]} {
+			if landmark := number - 1; landmark >= 0 {
+				past[landmark/64] |= 1 << (landmark % 64)
+			}
 		}
 	}
 }

@@ -38,13 +38,14 @@ type Graph struct {
 	Goals     int
 	// Ticks is the work of finding them.
 	Ticks int64
+
+	numbers   []int32 // by literal: its landmark plus 1, if it is one on its own
+	disjuncts []int32 // by literal: the same for a disjunction
 }
 
 type builder struct {
 	*Graph
 	*labelling
-	numbers    []int32 // by literal: its landmark plus 1, if it is one on its own
-	disjuncts  []int32 // by literal: the same for a disjunction
 	predicates map[string]int32
 	kinds      []int32 // by literal: its predicate plus 1, once that is known
 }
@@ -53,8 +54,8 @@ type builder struct {
 func New(task *boolean.Task, graph *relaxed.Graph) *Graph {
 	literals := task.FirstAction.Pos()
 	b := builder{
-		Graph: &Graph{task: task}, labelling: newLabelling(task, graph),
-		numbers: make([]int32, literals), disjuncts: make([]int32, literals), kinds: make([]int32, literals), predicates: map[string]int32{},
+		Graph:     &Graph{task: task, numbers: make([]int32, literals), disjuncts: make([]int32, literals)},
+		labelling: newLabelling(task, graph), kinds: make([]int32, literals), predicates: map[string]int32{},
 	}
 	for _, goal := range task.Conjuncts(task.Goal) {
 		b.Landmarks[b.add(goal)].Goal = true

@@ -10,7 +10,7 @@ import (
 )
 
 // orderEffort caps the search for orders, which is quadratic, in mutexes looked up.
-const orderEffort = 1 << 23
+const orderEffort = 1 << 21
 
 func (b *builder) order() {
 	limit := b.effort + orderEffort
@@ -88,7 +88,9 @@ func (b *builder) sortGoals() {
 	copy(b.Landmarks, sorted)
 	for i := range b.Landmarks {
 		l := &b.Landmarks[i]
-		l.firstAchievers = nil
+		if l.firstAchievers = nil; l.Goal {
+			b.numbers[l.Lits[0]] = int32(i + 1)
+		}
 		for _, list := range [][]int32{l.Enables, l.WaitsFor} {
 			for k, other := range list {
 				if int(other) < b.Goals {

@@ -34,25 +34,31 @@ func TestAStateIsNovelIfNoEarlierOneOfItsPartitionHadSomeValue(t *testing.T) {
 func TestWidthsAgreeWithListingAllPairs(t *testing.T) {
 	random, task := rand.New(rand.NewPCG(0, 0)), testkit.Compile(t, testkit.Tiles(4, 0))
 	pairs, seen, widths := novelty.NewPairs(task), map[[3]sat.Lit]bool{}, map[novelty.Width]int{}
-	state, partition := slices.Clone(task.Initial), int32(-1)
-	for i := range 6000 {
-		like := slices.Clone(state)
-		slot := 1 + random.IntN(len(state)-1)
-		state[slot] = task.Domains.At(slot)[random.IntN(1+random.IntN(len(task.Domains.At(slot))))]
-		if i%50 == 0 {
-			partition, like = random.Int32N(3), nil
-		}
-		want := novelty.NothingNew
-		for k, a := range state[1:] {
-			for _, b := range state[1+k:] {
-				if key := [3]sat.Lit{sat.Lit(partition), a, b}; !seen[key] && a == b {
-					want, seen[key] = novelty.NewValue, true
-				} else if !seen[key] {
-					want, seen[key] = min(want, novelty.NewPair), true
-				}
+	state := slices.Clone(task.Initial)
+	for i := range 12000 {
+		parent, partition := slices.Clone(state), random.Int32N(2)
+		var changes []sat.Lit
+		for _, slot := range random.Perm(len(state) - 1)[:2] {
+			values := task.Domains.At(slot + 1)
+			if state[slot+1] = values[random.IntN(1+random.IntN(len(values)))]; state[slot+1] != parent[slot+1] {
+				changes = append(changes, state[slot+1])
 			}
 		}
-		if got := pairs.Add(partition, state, like); got != want {
+		want := novelty.NothingNew
+		see := func(change, value sat.Lit, width novelty.Width) {
+			if key := [3]sat.Lit{sat.Lit(partition), change, value}; !seen[key] {
+				want, seen[key] = min(want, width), true
+			}
+		}
+		for _, value := range state[1:] {
+			see(0, value, novelty.NewValue)
+			for _, change := range changes {
+				see(change, value, novelty.NewPair)
+			}
+		}
+		pairs.Enter(parent)
+		pairs.Add(2, changes[:len(changes)/2]) // a sibling must leave no trace
+		if got := pairs.Add(partition, changes); got != want {
 			t.Fatalf("state %d: width %d, want %d", i, got, want)
 		}
 		widths[want]++

@@ -1,8 +1,6 @@
 package novelty
 
 import (
-	"math/bits"
-
 	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sat"
 )
@@ -17,42 +15,48 @@ const (
 	NothingNew
 )
 
-// mostPairBytes caps the tables of pairs. When they are full, the partition with the
-// highest number loses its own. A task that has room for too few has none.
-const mostPairBytes, fewestTables = 16 << 20, 8
+const (
+	// mostRowBytes caps the record of pairs, which starts afresh when it is full.
+	mostRowBytes = 8 << 20
+	// rowBytes is what a row takes beside its bits.
+	rowBytes = 32
+)
 
-// Pairs is novelty of width 2 over the values that a task reads.
+// Pairs is novelty of width 2 over the values that a task reads. A pair is a value that an
+// action has just set and a value of the state after it. So a successor costs a row of
+// bits for each change, and only the rows in use take memory.
 type Pairs struct {
-	numbers []int32 // by literal of an atom; -1 if it is not read
-	slots   int
-	values  int
-	words   int
-	tables  map[int32]*pairTable
-	// room is how many more tables of pairs fit.
-	room    int
+	task    *boolean.Task
+	numbers []int32 // by literal of an atom; 0 if it is not read
+	words   int     // to a row
+
+	// seen has a row of the values of each partition, and pairs one for each of its changes.
+	seen, pairs rows
+
+	parent  boolean.State
 	present []uint64
-	changed []int32
 	ticks   int64
 }
 
-type pairTable struct {
-	values []uint64
-	pairs  []uint64 // a row for each value, or nil
+// rows holds sets of values by a key.
+type rows struct {
+	starts map[int64]int32
+	bits   []uint64
 }
 
 // NewPairs has seen no state yet.
 func NewPairs(task *boolean.Task) *Pairs {
-	n := &Pairs{numbers: make([]int32, task.FirstGate.Pos()), slots: task.Domains.Len(), tables: map[int32]*pairTable{}}
+	n := &Pairs{task: task, numbers: make([]int32, task.FirstGate.Pos())}
+	n.seen.starts, n.pairs.starts = map[int64]int32{}, map[int64]int32{}
+	values := int32(0)
 	for lit := range sat.Lit(len(n.numbers)) {
-		if n.numbers[lit] = -1; task.Read(lit) {
-			n.numbers[lit] = int32(n.values)
-			n.values++
+		if task.Read(lit) {
+			values++
+			n.numbers[lit] = values
 		}
 	}
-	n.words = n.values/64 + 1
-	if n.present, n.room = make([]uint64, n.words), mostPairBytes/(8*n.words*(n.values+1)); n.room < fewestTables {
-		n.room = -1
-	}
+	n.words = int(values/64 + 1)
+	n.present = make([]uint64, n.words)
 	return n
 }
 
@@ -62,65 +66,68 @@ func (n *Pairs) Work() (ticks int64) {
 	return ticks
 }
 
-// Add rates a state and records it. Like, unless nil, is a state that was added to the
-// same partition, and saves work.
-func (n *Pairs) Add(partition int32, state, like boolean.State) Width {
-	table, width := n.table(partition), NothingNew
+// Bytes returns the memory in use.
+func (n *Pairs) Bytes() int64 { return n.seen.bytes() + n.pairs.bytes() }
+
+// Enter names the state whose successors come next. It must not change meanwhile.
+func (n *Pairs) Enter(parent boolean.State) {
 	clear(n.present)
-	n.changed = n.changed[:0]
-	for slot, value := range state[:n.slots] {
-		if number := n.numbers[value]; number >= 0 {
-			if n.present[number/64] |= 1 << (number % 64); like == nil || like[slot] != value {
-				n.changed = append(n.changed, number)
-			}
+	for _, value := range parent[:n.task.Domains.Len()] {
+		n.set(value)
+	}
+	if n.parent, n.ticks = parent, n.ticks+int64(len(parent)/4); n.pairs.bytes() > mostRowBytes {
+		clear(n.pairs.starts)
+		n.pairs.bits = n.pairs.bits[:0]
+	}
+}
+
+// Add rates and records a successor, given by its new values.
+func (n *Pairs) Add(partition int32, changes []sat.Lit) Width {
+	for _, value := range changes {
+		n.unset(n.parent[n.task.Slot(value)])
+		n.set(value)
+	}
+	n.present[0] &^= 1
+	width := NothingNew
+	for _, value := range changes {
+		if number := n.numbers[value]; number > 0 && n.pairs.absorb(int64(partition)<<32|int64(number), n.present) {
+			width = NewPair
 		}
 	}
-	for i, word := range n.present {
-		if word&^table.values[i] != 0 {
-			table.values[i], width = table.values[i]|word, NewValue
-		}
+	if n.seen.absorb(int64(partition), n.present) {
+		width = NewValue
 	}
-	if n.ticks += int64(n.slots / 4); table.pairs == nil {
-		return width
+	for _, value := range changes {
+		n.unset(value)
+		n.set(n.parent[n.task.Slot(value)])
 	}
-	for _, number := range n.changed {
-		row := table.pairs[int(number)*n.words:][:n.words]
-		for i, word := range n.present {
-			fresh := word &^ row[i]
-			if fresh == 0 {
-				continue
-			}
-			// Where all values count as changed, each has its own turn.
-			for row[i], width = row[i]|word, min(width, NewPair); fresh != 0 && like != nil; fresh &= fresh - 1 {
-				table.pairs[(64*i+bits.TrailingZeros64(fresh))*n.words+int(number/64)] |= 1 << (number % 64)
-			}
-		}
-	}
-	n.ticks += int64(len(n.changed) * (2 + n.words/8))
+	n.ticks += int64((1 + len(changes)) * (4 + n.words/8))
 	return width
 }
 
-func (n *Pairs) table(partition int32) *pairTable {
-	table := n.tables[partition]
-	if table != nil {
-		return table
+func (n *Pairs) set(value sat.Lit) {
+	number := uint32(n.numbers[value])
+	n.present[number/64] |= 1 << (number % 64)
+}
+
+func (n *Pairs) unset(value sat.Lit) {
+	number := uint32(n.numbers[value])
+	n.present[number/64] &^= 1 << (number % 64)
+}
+
+func (r *rows) bytes() int64 { return int64(8*len(r.bits) + rowBytes*len(r.starts)) }
+
+// absorb adds values to a row, and reports whether one was new.
+func (r *rows) absorb(key int64, values []uint64) bool {
+	start, known := r.starts[key]
+	if !known {
+		r.starts[key], r.bits = int32(len(r.bits)), append(r.bits, values...)
+		return true
 	}
-	table = &pairTable{values: make([]uint64, n.words)}
-	if n.room > 0 {
-		table.pairs = make([]uint64, n.words*n.values)
-		n.room--
-	} else if n.room == 0 {
-		highest := partition
-		for other, t := range n.tables {
-			if t.pairs != nil {
-				highest = max(highest, other)
-			}
-		}
-		if loser := n.tables[highest]; loser != nil {
-			table.pairs, loser.pairs = loser.pairs, nil
-			clear(table.pairs)
-		}
+	row, fresh := r.bits[start:][:len(values)], uint64(0)
+	for i, word := range values {
+		fresh |= word &^ row[i]
+		row[i] |= word
 	}
-	n.tables[partition], n.ticks = table, n.ticks+int64(len(table.pairs)/16)
-	return table
+	return fresh != 0
 }

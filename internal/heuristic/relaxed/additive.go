@@ -196,6 +196,9 @@ func (h *Additive) RelaxedPlan(goals []sat.Lit) (owners []int32, solvable bool) 
 	return h.plan, true
 }
 
+// Needed returns the goals and conditions of the last relaxed plan, some more than once.
+func (h *Additive) Needed() []sat.Lit { return h.open }
+
 // Planned reports whether an operator is in the last relaxed plan. If it also
 // applies, it is a preferred operator.
 func (h *Additive) Planned(owner int32) bool { return h.planned[owner] == h.stamp }

@@ -1,5 +1,5 @@
-// Package cdcl is Strata's own incremental SAT solver, by conflict-driven
-// clause learning.
+// Package cdcl is conflict-driven clause learning (Marques-Silva and Sakallah, 1999;
+// Eén and Sörensson, 2003): Strata's own incremental SAT solver.
 //
 // Beyond [sat.Solver] it offers what a planner needs: constraints that repeat
 // in time are stored once ([NewLayered]), the caller can steer decisions

@@ -48,6 +48,24 @@ func analyze(ctx context.Context, task *sas.Task, effort int64) (*Invariants, er
 	return inv, ctx.Err()
 }
 
+// Within returns the invariants of a task that differs only in its start state, which is a
+// reachable one, if it uses only some operators.
+func (inv *Invariants) Within(task *sas.Task, operators []int) *Invariants {
+	within := *inv
+	within.task, within.reachable = task, make(bitSet, len(inv.reachable))
+	for _, id := range within.initialFacts() {
+		within.reachable.add(id)
+	}
+	for _, index := range operators {
+		for _, effect := range task.Operators[index].Effects {
+			if id := inv.id(sas.Fact{Var: effect.Var, Value: effect.New}); inv.reachable.has(id) {
+				within.reachable.add(id)
+			}
+		}
+	}
+	return &within
+}
+
 func (inv *Invariants) id(fact sas.Fact) factID { return inv.first[fact.Var] + factID(fact.Value) }
 
 func (inv *Invariants) factCount() int { return int(inv.first[len(inv.first)-1]) }

@@ -14,8 +14,9 @@ import (
 // pairEffort caps the fixpoint, in words of the matrix read. It is about half a second.
 const pairEffort = 1 << 30
 
-// typicalRounds is how often the fixpoint visits an operator, for an estimate.
-const typicalRounds = 8
+// For an estimate: how often the fixpoint visits an operator, and the effort of recording
+// a pair, which misses the cache.
+const typicalRounds, effortPerPair = 8, 16
 
 type pairMatrix struct {
 	words int
@@ -49,7 +50,7 @@ func (inv *Invariants) reachPairs(ctx context.Context, effort int64) bool {
 	for i := range inv.task.Operators {
 		rows += int64(len(inv.task.Operators[i].Prevail) + 2*len(inv.task.Operators[i].Effects))
 	}
-	if rows*int64(words)*typicalRounds+2*int64(facts)*int64(facts) > effort {
+	if rows*int64(words)*typicalRounds+effortPerPair*int64(facts)*int64(facts) > effort {
 		return false
 	}
 	inv.reachable, inv.applicable = make(bitSet, words), make([]bool, len(inv.task.Operators))

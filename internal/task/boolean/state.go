@@ -55,6 +55,31 @@ func (t *Task) Apply(state State, action sat.Var) {
 	t.Derive(state)
 }
 
+// AppendChanges appends the values that an action makes true in a state.
+func (t *Task) AppendChanges(values []sat.Lit, state State, action sat.Var) []sat.Lit {
+	from := len(values)
+	for trigger, end := t.Triggers(action); trigger < end; trigger++ {
+		if value := t.Effects(trigger)[0]; t.HoldAll(state, t.Conditions(trigger)) {
+			if _, set := t.ValueIn(values[from:], t.Slot(value)); !set {
+				values = append(values, value)
+			}
+		}
+	}
+	fired := values[from:]
+	for _, value := range t.Effects(action) {
+		if _, set := t.ValueIn(fired, t.Slot(value)); !set {
+			values = append(values, value)
+		}
+	}
+	changes := values[:from]
+	for _, value := range values[from:] {
+		if state[t.Slot(value)] != value {
+			changes = append(changes, value)
+		}
+	}
+	return changes
+}
+
 // Conjuncts replaces true gates by their inputs.
 func (t *Task) Conjuncts(lits []sat.Lit) (parts []sat.Lit) {
 	seen := map[sat.Lit]bool{}

@@ -89,6 +89,17 @@ func Restrict(ctx context.Context, source *sas.Task, invariants *analysis.Invari
 	return t, ctx.Err()
 }
 
+// Part compiles some operators, which are in ascending order, from a reachable state. It
+// shares only the numbers of operators with the task.
+func (t *Task) Part(ctx context.Context, operators []int, start State) (*Task, error) {
+	source := *t.Source
+	source.Init = slices.Clone(source.Init)
+	for _, value := range start[1:t.Domains.Len()] {
+		source.Init[t.Fact(value).Var] = t.Fact(value).Value
+	}
+	return Restrict(ctx, &source, t.Invariants.Within(&source, operators), operators)
+}
+
 // From returns the same task with another start state and goal. Its pruning holds
 // only if the start is reachable and each goal is [Task.Read].
 func (t *Task) From(start State, goal []sat.Lit) *Task {

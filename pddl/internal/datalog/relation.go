@@ -1,5 +1,5 @@
 // Package datalog computes the least model of rules over tuples of objects,
-// semi-naively, and answers conjunctive queries on it.
+// semi-naively (Bancilhon, 1986), and answers conjunctive queries on it.
 package datalog
 
 import (

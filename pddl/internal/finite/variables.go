@@ -1,5 +1,5 @@
 // Package finite turns a propositional task and its mutex groups into a task
-// over finite-domain variables.
+// over finite-domain variables (Helmert, 2009).
 //
 // An atom shares a variable only where that keeps operators plain. One that is
 // required to be false, or deleted without being known to hold, gets a binary

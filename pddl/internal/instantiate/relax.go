@@ -1,4 +1,4 @@
-// Package instantiate turns a lifted task into a propositional one. It first
+// Package instantiate turns a lifted task into a propositional one (Helmert, 2009). It first
 // finds the atoms and actions that are reachable if nothing is ever deleted, as
 // the model of a Datalog program, and then evaluates the real conditions and
 // effects on those alone.
