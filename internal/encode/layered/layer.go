@@ -62,35 +62,57 @@ func (y *Layer) ClausesAt(time int) iter.Seq[[]sat.Lit] {
 	}
 }
 
-// WithoutChains returns an equivalent layer that spells the chains out in
-// clauses of linear size. Its helper variables follow those of y at each time
-// point, so the others keep their place within it.
-func (y *Layer) WithoutChains() *Layer {
-	helpers := 0
-	for chain := range y.Chains {
-		spellChain(chain, func() sat.Lit { helpers++; return 0 }, func(_, _ sat.Lit) {})
-	}
-	widen := func(lit sat.Lit) sat.Lit {
-		if int(lit.Var()) >= y.Variables {
-			return lit + sat.Lit(2*helpers)
-		}
-		return lit
-	}
+// Widened returns the layer with more variables, which follow its own at each time point.
+func (y *Layer) Widened(more int) *Layer {
+	shift := sat.Lit(2 * more)
 	clauses := func(yield func([]sat.Lit) bool) {
 		var clause []sat.Lit
 		for narrow := range y.Clauses {
-			clause = clause[:0]
-			for _, lit := range narrow {
-				clause = append(clause, widen(lit))
+			clause = append(clause[:0], narrow...)
+			for i, lit := range clause {
+				if int(lit.Var()) >= y.Variables {
+					clause[i] += shift
+				}
 			}
 			if !yield(clause) {
 				return
 			}
 		}
-		next, more := sat.Var(2*y.Variables), true
-		for chain := range y.Chains {
+	}
+	chains := func(yield func([]Link) bool) {
+		var chain []Link
+		for narrow := range y.Chains {
+			chain = append(chain[:0], narrow...)
+			for i := range chain {
+				chain[i].Lit += shift
+			}
+			if !yield(chain) {
+				return
+			}
+		}
+	}
+	return &Layer{y.Variables + more, clauses, chains}
+}
+
+// WithoutChains returns an equivalent layer that spells the chains out in
+// clauses of linear size, with helpers as in [Layer.Widened].
+func (y *Layer) WithoutChains() *Layer {
+	helpers := 0
+	for chain := range y.Chains {
+		spellChain(chain, func() sat.Lit { helpers++; return 0 }, func(_, _ sat.Lit) {})
+	}
+	wide := y.Widened(helpers)
+	clauses := func(yield func([]sat.Lit) bool) {
+		for clause := range wide.Clauses {
+			if !yield(clause) {
+				return
+			}
+		}
+		var clause []sat.Lit
+		next, more := sat.Var(wide.Variables+y.Variables), true
+		for chain := range wide.Chains {
 			spellChain(chain, func() sat.Lit { next++; return (next - 1).Pos() }, func(a, b sat.Lit) {
-				clause = append(clause[:0], widen(a), widen(b))
+				clause = append(clause[:0], a, b)
 				more = more && yield(clause)
 			})
 			if !more {
@@ -98,7 +120,7 @@ func (y *Layer) WithoutChains() *Layer {
 			}
 		}
 	}
-	return &Layer{Variables: y.Variables + helpers, Clauses: clauses, Chains: func(func([]Link) bool) {}}
+	return &Layer{Variables: wide.Variables, Clauses: clauses, Chains: func(func([]Link) bool) {}}
 }
 
 // spellChain emits binary clauses. Once more than a few links block, a helper

@@ -2,7 +2,9 @@ package cdcl
 
 // Conflict analysis resolves back to the first unique implication point.
 
-import "github.com/strata-planner/strata/sat"
+import (
+	"github.com/strata-planner/strata/sat"
+)
 
 type mark uint8
 
@@ -17,6 +19,7 @@ const (
 type analysis struct {
 	conflict    antecedent
 	lemma       []sat.Lit
+	slack       int    // of the lemma
 	marks       []mark // by variable
 	marked      []sat.Var
 	levelStamps []int64 // the last conflict whose lemma had a literal at each level
@@ -47,12 +50,18 @@ func (s *Solver) learn() {
 	}
 	s.restarts.observe(glue)
 
+	s.keepLemma(glue, 0)
+}
+
+// keepLemma jumps back to where the lemma has two unassigned literals, or asserts its one.
+func (s *Solver) keepLemma(glue int, flags sat.Lit) {
+	a := &s.analysis
 	var id uint64
 	if s.proof != nil {
 		id = s.proveLemma(a.lemma, a.conflict)
 	}
 	lemma := a.lemma
-	if len(lemma) == 1 {
+	if s.export(lemma, glue, a.slack); len(lemma) == 1 {
 		s.backtrack(0)
 		if s.proof != nil {
 			s.proof.units[lemma[0].Var()] = id
@@ -60,15 +69,25 @@ func (s *Solver) learn() {
 		s.assign(lemma[0], noReason)
 		return
 	}
-	for i := 2; i < len(lemma); i++ {
-		if s.levelOf(lemma[i]) > s.levelOf(lemma[1]) {
-			lemma[1], lemma[i] = lemma[i], lemma[1]
+	for watched := range 2 {
+		for i := watched + 1; i < len(lemma); i++ {
+			if s.levelOf(lemma[i]) > s.levelOf(lemma[watched]) {
+				lemma[watched], lemma[i] = lemma[i], lemma[watched]
+			}
 		}
 	}
-	s.backtrack(int(s.levelOf(lemma[1])))
+	// A vivified lemma comes of no conflict of the search, so it starts over.
+	level := int(s.levelOf(lemma[1]))
+	asserts := flags&vivifiedFlag == 0 || level == 1
+	if !asserts {
+		level = 1
+	}
+	s.backtrack(level)
 	ref := s.clauses.add(lemma, glue, id)
-	s.attach(ref)
-	s.assign(lemma[0], because(byClause, uint32(ref)))
+	*s.clauses.status(ref) |= flags | sat.Lit(a.slack)<<slackShift
+	if s.attach(ref); asserts {
+		s.assign(lemma[0], because(byClause, uint32(ref)))
+	}
 }
 
 func (s *Solver) levelOf(lit sat.Lit) int32 { return s.assignments[lit.Var()].level }
@@ -76,13 +95,14 @@ func (s *Solver) levelOf(lit sat.Lit) int32 { return s.assignments[lit.Var()].le
 // resolve leaves the lemma with its asserting literal first.
 func (s *Solver) resolve() {
 	a := &s.analysis
-	a.lemma = append(a.lemma[:0], 0)
+	a.lemma, a.slack = append(a.lemma[:0], 0), s.shifting.most
 	clause, level := a.conflict, int32(s.level())
 	unresolved, position := 0, len(s.trail)
 	for {
 		if clause.ref != notInArena {
 			*s.clauses.status(clause.ref) |= usedFlag
 		}
+		a.slack = s.slackOf(clause, a.slack)
 		s.meter.ticks += int64(2 + 2*len(clause.lits))
 		for _, lit := range clause.lits {
 			lit += clause.offset
@@ -149,6 +169,8 @@ func (s *Solver) collapseAssumed() {
 	for _, lit := range a.lemma {
 		if s.levelOf(lit) != 1 {
 			kept = append(kept, lit)
+		} else if a.slack > 0 {
+			a.slack = min(a.slack, s.slackOfAssumed(lit.Var()))
 		}
 	}
 	a.lemma = append(kept, s.assumptions[0].Not())

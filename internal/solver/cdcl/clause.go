@@ -11,18 +11,24 @@ type clauseRef uint32
 // The words of a header. The literals follow, then the proof id if there is one.
 const (
 	sizeWord   = iota
-	statusWord // glue and flags
+	statusWord // glue, slack and flags
 	resumeWord // where the last search for a watch ended
 	headerWords
 )
 
-// The flags of the status word. The glue lies above them, and is 0 unless the
-// clause was learned.
+// The flags of the status word. Above them lie the slack and then the glue, which are 0
+// unless the clause was learned.
 const (
 	deletedFlag sat.Lit = 1 << iota
 	usedFlag
 	usedBeforeFlag
-	glueShift = iota
+	vivifiedFlag
+	replacedFlag // by a shorter lemma
+	shiftedFlag
+	slackShift = iota
+	slackBits  = 4
+	glueShift  = slackShift + slackBits
+	mostGlue   = 1<<(32-glueShift) - 1
 )
 
 // maxArenaWords is what a reason has room to refer to.
@@ -35,7 +41,7 @@ type arena struct {
 
 func (a *arena) add(lits []sat.Lit, glue int, id uint64) clauseRef {
 	ref := clauseRef(len(a.words))
-	a.words = append(a.words, sat.Lit(len(lits)), sat.Lit(glue)<<glueShift|usedFlag, 2)
+	a.words = append(a.words, sat.Lit(len(lits)), sat.Lit(min(glue, mostGlue))<<glueShift|usedFlag, 2)
 	a.words = append(a.words, lits...)
 	if a.idWords > 0 {
 		a.words = append(a.words, sat.Lit(id), sat.Lit(id>>32))
@@ -62,6 +68,8 @@ func (a *arena) end() clauseRef { return clauseRef(len(a.words)) }
 func (a *arena) status(ref clauseRef) *sat.Lit { return &a.words[ref+statusWord] }
 
 func (a *arena) glue(ref clauseRef) int { return int(*a.status(ref) >> glueShift) }
+
+func (a *arena) slack(ref clauseRef) int { return int(*a.status(ref) >> slackShift & endless) }
 
 func (a *arena) deleted(ref clauseRef) bool { return *a.status(ref)&deletedFlag != 0 }
 

@@ -1,6 +1,8 @@
 package cdcl
 
-import "github.com/strata-planner/strata/sat"
+import (
+	"github.com/strata-planner/strata/sat"
+)
 
 // A Decider chooses decisions in place of the solver.
 type Decider interface {
@@ -21,10 +23,13 @@ type steering struct {
 // With activeFirst, the solver itself first decides the variables that took part
 // in recent conflicts, which is the better way to refute a formula.
 func (s *Solver) Steer(decider Decider, activeFirst bool) {
-	byActivity := activeFirst || decider == nil
-	stale := byActivity && (!s.steering.byActivity || decider == nil)
-	s.steering = steering{decider, byActivity, true}
-	if stale {
+	s.steering, s.alternation.on = steering{decider: decider, undone: true}, false
+	s.useActivity(activeFirst || decider == nil)
+}
+
+func (s *Solver) useActivity(on bool) {
+	stale := on && !s.steering.byActivity
+	if s.steering.byActivity = on; stale {
 		s.fillOrder(0)
 	}
 }
@@ -35,11 +40,7 @@ func (s *Solver) Values() []Truth { return s.values }
 
 // decide opens a level, or returns false if nothing is left to decide.
 func (s *Solver) decide() bool {
-	var lit sat.Lit
-	ok := false
-	if s.steering.byActivity {
-		lit, ok = s.mostActive()
-	}
+	lit, ok := s.mostActive()
 	if !ok && s.steering.decider != nil {
 		undone := s.steering.undone
 		s.steering.undone = false
@@ -53,14 +54,14 @@ func (s *Solver) decide() bool {
 	return ok
 }
 
+// mostActive returns the next decision by activity, if the solver takes those.
 func (s *Solver) mostActive() (lit sat.Lit, ok bool) {
-	for len(s.order.heap) > 0 {
-		v := s.order.pop()
-		s.meter.ticks += 8
-		if s.values[v.Pos()] != Unassigned || int(v) >= s.inFocus() {
+	for o := &s.order; s.steering.byActivity && len(o.heap) > 0; o.pop() {
+		v := o.heap[0]
+		if s.meter.ticks += 8; s.values[v.Pos()] != Unassigned || int(v) >= s.inFocus() {
 			continue
 		}
-		if s.order.wasTrue[v] {
+		if o.wasTrue[v] {
 			return v.Pos(), true
 		}
 		return v.Neg(), true
@@ -93,7 +94,9 @@ func (s *Solver) fillOrder(from int) {
 // returnToOrder makes variables available again, and saves their phases.
 func (s *Solver) returnToOrder(undone []sat.Lit) {
 	for _, lit := range undone {
-		s.order.wasTrue[lit.Var()] = !lit.Negative()
+		if !s.vivifier.busy {
+			s.order.wasTrue[lit.Var()] = !lit.Negative()
+		}
 		if s.ordered(lit.Var()) {
 			s.order.push(lit.Var())
 		}

@@ -41,5 +41,6 @@ func (s *Solver) impliedByLemma(v sat.Var, depth int) bool {
 			return false
 		}
 	}
+	a.slack = s.slackOf(clause, a.slack)
 	return true
 }

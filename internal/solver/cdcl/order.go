@@ -1,6 +1,8 @@
 package cdcl
 
-import "github.com/strata-planner/strata/sat"
+import (
+	"github.com/strata-planner/strata/sat"
+)
 
 // activityOrder is VSIDS: a heap of variables by exponentially fading activity.
 type activityOrder struct {
@@ -9,6 +11,27 @@ type activityOrder struct {
 	heap      []sat.Var
 	positions []uint32 // by variable: its index in the heap plus 1, or 0
 	wasTrue   []bool   // by variable: its saved phase
+}
+
+func (o *activityOrder) activityOf(v sat.Var) float32 {
+	if int(v) < len(o.activity) {
+		return o.activity[v]
+	}
+	return 0
+}
+
+// shift gives each variable the activity and the phase of an earlier one, if that is more
+// active. It empties the heap.
+func (o *activityOrder) shift(offset int) {
+	for _, v := range o.heap {
+		o.positions[v] = 0
+	}
+	o.heap = o.heap[:0]
+	for v := len(o.activity) - 1; v >= offset; v-- {
+		if o.activity[v-offset] > o.activity[v] {
+			o.activity[v], o.wasTrue[v] = o.activity[v-offset], o.wasTrue[v-offset]
+		}
+	}
 }
 
 func (s *Solver) bump(v sat.Var) {

@@ -33,7 +33,9 @@ func (s *Solver) reduce() {
 	s.backtrack(0)
 	r.candidates = r.candidates[:0]
 	for ref := s.scope.clauses; ref < a.end(); ref = a.after(ref) {
-		if a.glue(ref) > keptGlue && !a.age(ref) {
+		if a.glue(ref) > 0 && (*a.status(ref)&replacedFlag != 0 || slices.ContainsFunc(a.literals(ref), s.Fixed)) {
+			s.remove(ref)
+		} else if a.glue(ref) > keptGlue && !a.age(ref) {
 			r.candidates = append(r.candidates, ref)
 		}
 	}
@@ -41,12 +43,16 @@ func (s *Solver) reduce() {
 		return cmp.Or(a.glue(y)-a.glue(x), len(a.literals(y))-len(a.literals(x)), cmp.Compare(x, y))
 	})
 	for _, ref := range r.candidates[:len(r.candidates)*3/4] {
-		*a.status(ref) |= deletedFlag
-		if s.proof != nil {
-			s.proof.tracer.Delete(a.id(ref))
-		}
+		s.remove(ref)
 	}
 	s.compact()
+	s.planVivification()
+}
+
+func (s *Solver) remove(ref clauseRef) {
+	if *s.clauses.status(ref) |= deletedFlag; s.proof != nil {
+		s.proof.tracer.Delete(s.clauses.id(ref))
+	}
 }
 
 // age starts a new round for a lemma, and reports whether it was used lately.

@@ -51,7 +51,7 @@ func (s *Solver) Release() {
 	}
 	s.clauses.words = s.clauses.words[:s.scope.clauses]
 	s.refuted = s.scope.refuted
-	s.scope = scope{}
+	s.scope, s.vivifier.candidates = scope{}, nil
 	s.reducing = reducePolicy{next: s.conflicts + firstReduction}
 }
 

@@ -10,9 +10,12 @@ import (
 // meter counts work in ticks, each about one assignment. Unlike time, ticks are
 // the same in every run.
 type meter struct {
-	ticks  int64 // since the last report
-	report func(ticks int64)
+	ticks   int64 // since the last report
+	earlier int64
+	report  func(ticks int64)
 }
+
+func (m *meter) now() int64 { return m.earlier + m.ticks }
 
 const ticksPerReport = 1 << 14
 
@@ -25,7 +28,7 @@ func (m *meter) flush() {
 	if m.report != nil {
 		m.report(m.ticks)
 	}
-	m.ticks = 0
+	m.earlier, m.ticks = m.now(), 0
 }
 
 // Solve implements [sat.Solver].
@@ -79,6 +82,12 @@ func (s *Solver) search(ctx context.Context, budget sat.Budget) (sat.Status, err
 			return sat.Unknown, nil
 		case s.shouldReduce():
 			s.reduce()
+		case s.shouldVivify():
+			s.vivify()
+		case s.shouldImport():
+			s.importLemmas()
+		case s.shouldSwitch():
+			s.switchMode()
 		case s.shouldRestart():
 			s.restart()
 		case !s.decide():
@@ -99,7 +108,7 @@ func (s *Solver) settle() {
 		s.proveLevelZero()
 	}
 	if !s.scope.open {
-		s.trail, s.propagated = s.trail[:0], 0
+		s.trail, s.propagated, s.shifting.known = s.trail[:0], 0, 0
 	}
 }
 
@@ -131,13 +140,10 @@ func (s *Solver) explainFailure(conflict antecedent) {
 	for done := 0; done < len(a.marked); {
 		v := a.marked[done]
 		done++
-		switch {
-		case s.assignments[v].reason != noReason:
+		if s.assignments[v].reason != noReason {
 			s.markAbove(0, s.antecedentOf(v))
-		case s.values[v.Pos()] == True:
-			s.failed = append(s.failed, v.Pos())
-		default:
-			s.failed = append(s.failed, v.Neg())
+		} else {
+			s.failed = append(s.failed, s.trueLiteral(v))
 		}
 	}
 	a.clearMarks()

@@ -42,18 +42,22 @@ type Solver struct {
 	failed      []sat.Lit
 	conflicts   int64
 
-	clauses  arena
-	watches  watchLists
-	layers   layers
-	analysis analysis
-	order    activityOrder
-	steering steering
-	restarts restartPolicy
-	reducing reducePolicy
-	scope    scope
-	proof    *proof
-	meter    meter
-	added    []sat.Lit // scratch for Add
+	clauses     arena
+	watches     watchLists
+	layers      layers
+	analysis    analysis
+	order       activityOrder
+	steering    steering
+	alternation alternation
+	vivifier    vivifier
+	shifting    shifting
+	sharing     sharing
+	restarts    restartPolicy
+	reducing    reducePolicy
+	scope       scope
+	proof       *proof
+	meter       meter
+	added       []sat.Lit // scratch for Add
 }
 
 var _ sat.Solver = (*Solver)(nil)
@@ -62,7 +66,7 @@ var _ sat.Solver = (*Solver)(nil)
 func New() *Solver {
 	s := &Solver{}
 	s.order.increment = 1
-	s.steering.byActivity = true
+	s.Steer(nil, true)
 	s.reducing.next = firstReduction
 	return s
 }
@@ -149,6 +153,14 @@ func extended[T comparable](slice []T, length int) []T {
 
 func (s *Solver) level() int { return len(s.levelStarts) }
 
+// trueLiteral takes a variable that has a value.
+func (s *Solver) trueLiteral(v sat.Var) sat.Lit {
+	if s.values[v.Pos()] == True {
+		return v.Pos()
+	}
+	return v.Neg()
+}
+
 func (s *Solver) assign(lit sat.Lit, why reason) {
 	s.values[lit], s.values[lit.Not()] = True, False
 	s.assignments[lit.Var()] = assignment{int32(len(s.levelStarts)), why}
@@ -172,7 +184,7 @@ func (s *Solver) unassignFrom(position int) {
 		s.returnToOrder(undone)
 	}
 	s.trail = s.trail[:position]
-	s.propagated = min(s.propagated, position)
+	s.propagated, s.shifting.known = min(s.propagated, position), min(s.shifting.known, position)
 	s.steering.undone = true
 }
 

@@ -33,18 +33,24 @@ type Options struct {
 	// indexing the layer, and of computing h^add in the start state.
 	Stencil  *cdcl.Stencil
 	Distance []int32
+	// Pool, unless nil, has the built-in solver share lemmas with others like it.
+	Pool *cdcl.Pool
 }
 
 // A Solver answers, for any horizon in any order, whether there is a plan. It
 // is not safe for concurrent use.
 type Solver struct {
-	Options  // Backend is nil until the built-in solver is opened
+	Options // Backend is nil until the built-in solver is opened
+	// Hopeful says that the next horizons are only probed for a plan. The built-in solver
+	// then spends nothing on the ways of deciding that refute.
+	Hopeful  bool
 	template *encode.Template
 	layer    *layered.Layer
 	builtin  *cdcl.Solver       // the backend, or nil
 	chainer  *backchain.Chainer // or nil
 	points   int                // time points so far
 	horizon  int                // of the last call
+	refuted  bool               // by the last call
 }
 
 // New returns a Solver without layers.
@@ -65,6 +71,8 @@ func (s *Solver) openBuiltin(ctx context.Context) (err error) {
 	}
 	s.builtin = cdcl.NewLayered(s.Stencil)
 	s.Backend = s.builtin
+	s.builtin.Share(s.Pool)
+	s.builtin.TrackSlack()
 	if s.Task != nil {
 		s.chainer = backchain.New(s.Task, s.builtin, s.layer.Variables, s.Seed)
 		if s.chainer.Distance = s.Distance; s.Distance == nil {
@@ -94,11 +102,31 @@ func (s *Solver) Solve(ctx context.Context, horizon int, budget sat.Budget) (sat
 	if err := s.extend(ctx, horizon); err != nil {
 		return sat.Unknown, err
 	}
+	if s.builtin != nil && s.refuted && horizon > s.horizon && !s.Hopeful {
+		s.builtin.Shift(horizon - s.horizon)
+	}
 	s.horizon = horizon
 	if s.chainer != nil {
+		s.builtin.Alternate(!s.Hopeful)
 		s.chainer.Aim(s.chainer.Goals(), horizon)
 	}
-	return s.Backend.Solve(ctx, s.goalAt(horizon), budget)
+	status, err := s.Backend.Solve(ctx, s.goalAt(horizon), budget)
+	if s.refuted = status == sat.Unsatisfiable; s.refuted && s.chainer != nil {
+		s.excludeGoal()
+	}
+	return status, err
+}
+
+// excludeGoal keeps a refutation. A plan of one step more must then reach a goal in its last.
+func (s *Solver) excludeGoal() {
+	var clause []sat.Lit
+	for _, goal := range s.Task.Goal {
+		clause = append(clause, s.layer.At(goal.Not(), s.horizon))
+	}
+	s.builtin.Add(clause...)
+	if switches := s.goalAt(s.horizon); len(switches) == 1 {
+		s.builtin.Add(switches[0].Not())
+	}
 }
 
 // goalAt prefers the switch, which takes one decision level for all the goals.

@@ -34,10 +34,8 @@ func Analyze(ctx context.Context, task *sas.Task) (*Invariants, error) {
 }
 
 func analyze(ctx context.Context, task *sas.Task, effort int64) (*Invariants, error) {
-	inv := &Invariants{task: task, first: make([]factID, len(task.Variables)+1)}
-	for v := range task.Variables {
-		inv.first[v+1] = inv.first[v] + factID(len(task.Variables[v].Values))
-	}
+	inv := &Invariants{task: task}
+	inv.number()
 	if !inv.reachPairs(ctx, effort) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -46,6 +44,13 @@ func analyze(ctx context.Context, task *sas.Task, effort int64) (*Invariants, er
 		inv.checkGroups()
 	}
 	return inv, ctx.Err()
+}
+
+func (inv *Invariants) number() {
+	inv.first = make([]factID, len(inv.task.Variables)+1)
+	for v := range inv.task.Variables {
+		inv.first[v+1] = inv.first[v] + factID(len(inv.task.Variables[v].Values))
+	}
 }
 
 // Within returns the invariants of a task that differs only in its start state, which is a

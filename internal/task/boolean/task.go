@@ -100,6 +100,28 @@ func (t *Task) Part(ctx context.Context, operators []int, start State) (*Task, e
 	return Restrict(ctx, &source, t.Invariants.Within(&source, operators), operators)
 }
 
+// Restart is [Task.From] for a source that differs only in its goal, and in a start that the
+// invariants admit. It fails if that goal asks for something that was pruned.
+func (t *Task) Restart(source *sas.Task) (_ *Task, ok bool) {
+	other := t.From(slices.Clone(t.Initial), nil)
+	other.Source = source
+	for v, value := range source.Init {
+		if lit := t.Lit(sas.Fact{Var: sas.Var(v), Value: value}); !source.Variables[v].Derived() && lit > False {
+			other.Initial[t.Slot(lit)] = lit
+		}
+	}
+	other.Derive(other.Initial)
+	for _, fact := range source.Goal {
+		lit := t.Lit(fact)
+		if derived := source.Variables[fact.Var].Derived(); derived && !slices.Contains(t.Source.Goal, fact) || !derived && lit > False && !t.Read(lit) {
+			return nil, false
+		} else if lit != True {
+			other.Goal = append(other.Goal, lit)
+		}
+	}
+	return other, true
+}
+
 // From returns the same task with another start state and goal. Its pruning holds
 // only if the start is reachable and each goal is [Task.Read].
 func (t *Task) From(start State, goal []sat.Lit) *Task {

@@ -1,0 +1,41 @@
+package cdcl
+
+// No one way of deciding suits every formula, so the solver can switch between two by counted
+// effort (Oh, 2015). A decider finds plans, and refutes where few actions share a step.
+// Activity refutes the rest.
+
+const (
+	// The decider's turn takes turnTicks times the number of the round, and that of activity
+	// activeShare times as many.
+	turnTicks, activeShare = 1 << 17, 3
+)
+
+type alternation struct {
+	on           bool
+	round, until int64
+}
+
+// Alternate has a solver's [Decider] take turns with its own way of deciding, or stops that.
+func (s *Solver) Alternate(on bool) {
+	if a := &s.alternation; on != a.on {
+		a.on = on
+		s.beginTurn(false)
+	}
+}
+
+func (s *Solver) shouldSwitch() bool { return s.alternation.on && s.meter.now() >= s.alternation.until }
+
+func (s *Solver) switchMode() {
+	s.backtrack(1)
+	s.beginTurn(!s.steering.byActivity)
+}
+
+func (s *Solver) beginTurn(byActivity bool) {
+	a, share := &s.alternation, int64(activeShare)
+	if !byActivity {
+		a.round, share = a.round+1, 1
+	}
+	// A switch takes time in proportion to the variables.
+	a.until, s.restarts.sinceRestart = s.meter.now()+share*a.round*(turnTicks+int64(len(s.assignments))), 0
+	s.useActivity(byActivity)
+}
