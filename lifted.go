@@ -11,7 +11,9 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata/encoder"
-	"github.com/strata-planner/strata/internal/engine/lifted"
+	"github.com/strata-planner/strata/internal/pddl/datalog"
+	"github.com/strata-planner/strata/internal/pddl/ground"
+	"github.com/strata-planner/strata/internal/plans"
 )
 
 // wantsAnyPlan reports whether the options ask for one plan, and leave the way to it open.
@@ -21,7 +23,7 @@ func (o Options) wantsAnyPlan() bool {
 }
 
 // groundOrPlan leaves the task grounded, unless the outcome has a plan instead.
-func (t *Task) groundOrPlan(ctx context.Context, options Options) (outcome lifted.Outcome, err error) {
+func (t *Task) groundOrPlan(ctx context.Context, options Options) (outcome ground.Outcome, err error) {
 	select {
 	case outcome.Ground = <-t.ground:
 		defer func() { t.ground <- outcome.Ground }()
@@ -32,17 +34,21 @@ func (t *Task) groundOrPlan(ctx context.Context, options Options) (outcome lifte
 		return outcome, nil
 	}
 	options.tell(Event{Stage: "ground"})
-	outcome, err = lifted.GroundOrPlan(ctx, t.lifted, lifted.Options{
-		Seed: options.Seed, MemoryBudget: options.MemoryBudget,
-		Progress: func(stage string, operators int) {
-			options.tell(Event{Stage: "ground", Detail: fmt.Sprintf("%s, %d operators", stage, operators)})
-		},
-	})
-	return outcome, markPDDL(err)
+	outcome, err = ground.OrPlan(ctx, t.tree(), ground.TurnOptions{Seed: options.Seed, MemoryBudget: options.MemoryBudget, Progress: options.groundProgress()})
+	if errors.Is(err, datalog.ErrTooLarge) {
+		err = &markedError{errors.ErrUnsupported, err}
+	}
+	return outcome, err
+}
+
+func (o Options) groundProgress() func(stage string, operators int) {
+	return func(stage string, operators int) {
+		o.tell(Event{Stage: "ground", Detail: fmt.Sprintf("%s, %d operators", stage, operators)})
+	}
 }
 
 // acceptLifted puts the plan into the result if it replays.
-func (t *Task) acceptLifted(ctx context.Context, result *Result, outcome lifted.Outcome) error {
+func (t *Task) acceptLifted(ctx context.Context, result *Result, outcome ground.Outcome) error {
 	began := time.Now()
 	cost, err := t.Validate(ctx, outcome.Plan)
 	result.Stages = append(result.Stages, Stage{"validate", time.Since(began)})
@@ -51,6 +57,7 @@ func (t *Task) acceptLifted(ctx context.Context, result *Result, outcome lifted.
 		return cmp.Or(ctx.Err(), errors.New("the plan that was found is wrong: "+err.Error()))
 	}
 	result.Status, result.Plan, result.Cost, result.UnitCost = Solved, outcome.Plan, cost, outcome.UnitCost
+	result.Before = plans.Chain(len(outcome.Plan))
 	result.Engine, result.Steps = "lifted", slices.Collect(slices.Chunk(outcome.Plan, 1))
 	return nil
 }

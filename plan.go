@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/engine/lifted"
 	"github.com/strata-planner/strata/internal/engine/whole"
 	"github.com/strata-planner/strata/internal/explain"
+	"github.com/strata-planner/strata/internal/pddl/ground"
 	"github.com/strata-planner/strata/internal/portfolio"
 	"github.com/strata-planner/strata/internal/task/analysis"
 	"github.com/strata-planner/strata/sas"
@@ -40,7 +40,10 @@ type Result struct {
 	Plan []string
 	// Steps splits Plan into its parallel steps, none of them empty.
 	Steps [][]string
-	Cost  int64
+	// Before holds pairs of indices into Plan. Every order of the actions that keeps each
+	// first before its second is a plan of the same cost.
+	Before [][2]int
+	Cost   int64
 	// UnitCost says whether every action of the task costs 1.
 	UnitCost bool
 	// LowerHorizon is the shortest horizon that the search has not refuted.
@@ -82,35 +85,40 @@ func (t *Task) Plan(ctx context.Context, options Options) (result Result, err er
 		return result, &markedError{ErrBadOptions, err}
 	}
 	started := time.Now()
-	var outcome lifted.Outcome
+	var outcome ground.Outcome
 	if t.lifted != nil && options.wantsAnyPlan() {
 		outcome, err = t.groundOrPlan(ctx, options)
 	} else {
 		outcome.Ground, err = t.groundFor(ctx, options, searchOptions)
 	}
 	result.Stages = []Stage{{"ground", time.Since(started)}}
-	ground := outcome.Ground
 	if err != nil {
 		return result, err
-	} else if ground == nil {
+	} else if outcome.Ground == nil {
 		err = t.acceptLifted(ctx, &result, outcome)
 		return result, err
 	}
+	result, found, err := t.search(ctx, result, outcome.Ground, options, searchOptions)
+	if found.Status == portfolio.Unsolvable {
+		result.Reason = t.reason(ctx, found, searchOptions.Canonical() && t.lifted != nil)
+	}
+	return result, err
+}
+
+// search goes on from a result that has the stage of grounding.
+func (t *Task) search(ctx context.Context, result Result, task *sas.Task, options Options, search portfolio.Options) (Result, portfolio.Result, error) {
 	options.tell(Event{Stage: "encode"})
-	r := reporter{Options: options, task: t, ground: ground, result: result}
-	searchOptions.OnPlan = func(found portfolio.Result) error { return r.takePlan(ctx, found) }
-	searchOptions.OnBound, searchOptions.OnProgress = r.takeBound, r.takeProgress
-	found, err := portfolio.Run(ctx, ground, searchOptions)
-	result = r.final(found)
+	r := reporter{Options: options, task: t, ground: task, result: result}
+	search.OnPlan = func(found portfolio.Result) error { return r.takePlan(ctx, found) }
+	search.OnBound, search.OnProgress = r.takeBound, r.takeProgress
+	found, err := portfolio.Run(ctx, task, search)
 	switch {
-	case found.Status == portfolio.Unsolvable:
-		result.Reason = t.reason(ctx, found, searchOptions.Canonical())
 	case found.Status == portfolio.Solved && errors.Is(err, ctx.Err()):
 		err = nil
 	case errors.Is(err, whole.ErrSchedule):
 		err = &markedError{ErrBadOptions, err}
 	}
-	return result, err
+	return r.final(found), found, err
 }
 
 func (t *Task) groundFor(ctx context.Context, options Options, search portfolio.Options) (*sas.Task, error) {
@@ -126,15 +134,15 @@ func (t *Task) groundFor(ctx context.Context, options Options, search portfolio.
 	return task, err
 }
 
-// reason returns the simple reason why the task has no plan, if there is one. The
-// canonical grounding's names would not be the user's.
-func (t *Task) reason(ctx context.Context, found portfolio.Result, canonical bool) string {
-	ground, err := t.Ground(ctx, nil)
-	if err == nil && canonical && t.lifted != nil {
-		found.Invariants, err = analysis.Analyze(ctx, ground)
+// reason returns the simple reason why the task has no plan, if there is one. The search's
+// invariants do not serve if it had another grounding.
+func (t *Task) reason(ctx context.Context, found portfolio.Result, otherGrounding bool) string {
+	task, err := t.Ground(ctx, nil)
+	if err == nil && otherGrounding {
+		found.Invariants, err = analysis.Analyze(ctx, task)
 	}
 	if err != nil {
 		return ""
 	}
-	return explain.Unsolvable(ground, found.Invariants)
+	return explain.Unsolvable(task, found.Invariants)
 }

@@ -33,7 +33,7 @@ func (r *reporter) takePlan(ctx context.Context, found portfolio.Result) error {
 	if r.result.Status == Solved && r.measure() == cert.Cost && next.Cost >= r.result.Cost {
 		return nil
 	}
-	r.result, r.result.Engine = next, found.Engine
+	r.result, r.result.Engine, r.result.Before = next, found.Engine, found.Before
 	if r.takeBound(found); r.Plans != nil {
 		r.Plans(r.result.clone())
 	}
@@ -87,7 +87,7 @@ func (r *reporter) final(found portfolio.Result) Result {
 	r.setBounds(found)
 	result := r.result
 	if found.Status != portfolio.Solved {
-		result.Plan, result.Steps, result.Cost, result.Engine = nil, nil, 0, ""
+		result.Plan, result.Steps, result.Before, result.Cost, result.Engine = nil, nil, nil, 0, ""
 	} else if found.Optimal() {
 		result.Optimal = r.measure()
 	}
@@ -111,7 +111,7 @@ func (r *reporter) final(found portfolio.Result) Result {
 }
 
 func (r Result) clone() Result {
-	r.Plan, r.Steps = slices.Clone(r.Plan), slices.Clone(r.Steps)
+	r.Plan, r.Steps, r.Before = slices.Clone(r.Plan), slices.Clone(r.Steps), slices.Clone(r.Before)
 	r.Stages, r.Horizons = slices.Clone(r.Stages), slices.Clone(r.Horizons)
 	for i := range r.Steps {
 		r.Steps[i] = slices.Clone(r.Steps[i])

@@ -112,7 +112,7 @@ func evidenceFor(t *testing.T, task *sas.Task, byClosure bool) (cert.Header, []b
 	}
 	board := run(explicit.AStar{Proving: true, MemoryBudget: 1 << 30})
 	if board.Refuted && byClosure {
-		board = run(explicit.Exhaustive{MemoryBudget: 1 << 30})
+		board = run(explicit.Exhaustive{Proving: true, MemoryBudget: 1 << 30})
 	}
 	if board.Why == nil {
 		return cert.Header{Claim: cert.Claim{Kind: cert.NoPlanBelow, Measure: cert.Cost}}, nil

@@ -43,7 +43,7 @@ func TestOptimalCostsByFastDownward(t *testing.T) {
 			groundings := []*sas.Task{mustGround(t, task)}
 			if canonical, err := task.Canonical(t.Context()); err == nil {
 				groundings = append(groundings, canonical)
-			} else if len(task.lifted.Rules) == 0 || !errors.Is(err, ErrUnsupported) {
+			} else if len(task.tree().Rules) == 0 || !errors.Is(err, ErrUnsupported) {
 				t.Fatal(err)
 			}
 			for i, ground := range groundings {

@@ -10,10 +10,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	engine "github.com/strata-planner/strata/internal/engine/lifted"
+	"github.com/strata-planner/strata/internal/pddl/ground"
+	"github.com/strata-planner/strata/internal/pddl/lifted"
+	"github.com/strata-planner/strata/internal/pddl/meter"
 	"github.com/strata-planner/strata/internal/testkit"
-	"github.com/strata-planner/strata/pddl/internal/lifted"
-	"github.com/strata-planner/strata/pddl/internal/meter"
 )
 
 // TestRandomTasksWithLiftedSearch asks for each task's own goal, and then for
@@ -30,7 +30,7 @@ func TestRandomTasksWithLiftedSearch(t *testing.T) {
 			var plan []string
 			var found bool
 			err := meter.Run(t.Context(), nil, func(m *meter.Meter) {
-				plan, found = lifted.Plan(mustParse(t, random.String()).lifted, seed, 1<<30, m)
+				plan, found = lifted.Plan(mustParse(t, random.String()).tree(), seed, 1<<30, m)
 			})
 			end := worlds[0]
 			for i := 0; i < len(plan) && end != nil; i++ {
@@ -89,14 +89,14 @@ func lockTask(dials, positions int, goal string) string {
 
 func TestPlansOnTaskTooLargeToGround(t *testing.T) {
 	task := mustParse(t, lockTask(8, 30, "(set n9 n0 n29 n4 n17 n1 n1 n20)"))
-	first, err := engine.GroundOrPlan(t.Context(), task, engine.Options{Seed: 1})
+	first, err := ground.OrPlan(t.Context(), task.tree(), ground.TurnOptions{Seed: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
 	if cost, err := task.Replay(t.Context(), first.Plan); err != nil || cost != 81 || !first.UnitCost {
 		t.Errorf("got the cost %d, unit cost %t and the error %v; want 81 actions", cost, first.UnitCost, err)
 	}
-	if again, _ := engine.GroundOrPlan(t.Context(), task, engine.Options{Seed: 1}); !slices.Equal(again.Plan, first.Plan) {
+	if again, _ := ground.OrPlan(t.Context(), task.tree(), ground.TurnOptions{Seed: 1}); !slices.Equal(again.Plan, first.Plan) {
 		t.Errorf("one seed gives %q and %q", first.Plan, again.Plan)
 	}
 }
@@ -113,8 +113,8 @@ func TestGroundingGoesOnWithoutLiftedPlan(t *testing.T) {
 		"derived predicate":  {strings.Replace(lockTask(3, 12, "(open)"), "(next ?a ?b))", "(next ?a ?b) (open)) (:derived (open) (exists (?a ?b) (and (next ?a ?b) (set ?a ?b ?b))))", 1), 1 << 20},
 	} {
 		task := mustParse(t, test.text)
-		got, err := engine.GroundOrPlan(t.Context(), task, engine.Options{MemoryBudget: test.budget})
-		if diff := cmp.Diff(engine.Outcome{Ground: mustGround(t, task)}, got); err != nil || diff != "" {
+		got, err := ground.OrPlan(t.Context(), task.tree(), ground.TurnOptions{MemoryBudget: test.budget})
+		if diff := cmp.Diff(ground.Outcome{Ground: mustGround(t, task)}, got); err != nil || diff != "" {
 			t.Errorf("%s: error %v, and the outcome differs:\n%s", name, err, diff)
 		}
 	}
@@ -124,7 +124,7 @@ func TestLiftedSearchEndsWithContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	task := mustParse(t, lockTask(6, 30, "(and (set n1 n1 n1 n1 n1 n1) (set n2 n2 n2 n2 n2 n2))"))
-	outcome, err := engine.GroundOrPlan(ctx, task, engine.Options{Progress: func(stage string, _ int) {
+	outcome, err := ground.OrPlan(ctx, task.tree(), ground.TurnOptions{Progress: func(stage string, _ int) {
 		if stage == "searching the lifted task" {
 			cancel()
 		}
@@ -142,7 +142,7 @@ func TestLiftedPlansOnTasksHardToGround(t *testing.T) {
 		t.Run(row.Name(), func(t *testing.T) {
 			task := mustRead(t, row["domain"], row["problem"])
 			var plan []string
-			err := meter.Run(t.Context(), nil, func(m *meter.Meter) { plan, _ = lifted.Plan(task.lifted, 0, 1<<28, m) })
+			err := meter.Run(t.Context(), nil, func(m *meter.Meter) { plan, _ = lifted.Plan(task.tree(), 0, 1<<28, m) })
 			if _, invalid := task.Replay(t.Context(), plan); err != nil || invalid != nil {
 				t.Error(err, invalid)
 			}

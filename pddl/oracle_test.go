@@ -178,6 +178,9 @@ func optimum(worlds []*world, weight func(move) int64) int64 {
 		changed = false
 		for _, w := range worlds {
 			for _, m := range w.moves {
+				if _, reached := distance[w]; !reached {
+					break
+				}
 				if old, ok := distance[m.to]; !ok || distance[w]+weight(m) < old {
 					distance[m.to], changed = distance[w]+weight(m), true
 				}

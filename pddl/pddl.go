@@ -9,11 +9,10 @@ import (
 	"context"
 	"errors"
 
-	"github.com/strata-planner/strata/internal/engine/lifted"
-	"github.com/strata-planner/strata/pddl/internal/canonical"
-	"github.com/strata-planner/strata/pddl/internal/datalog"
-	"github.com/strata-planner/strata/pddl/internal/ground"
-	"github.com/strata-planner/strata/pddl/internal/syntax"
+	"github.com/strata-planner/strata/internal/pddl/canonical"
+	"github.com/strata-planner/strata/internal/pddl/datalog"
+	"github.com/strata-planner/strata/internal/pddl/ground"
+	"github.com/strata-planner/strata/internal/pddl/syntax"
 	"github.com/strata-planner/strata/sas"
 )
 
@@ -24,7 +23,9 @@ type File struct {
 }
 
 // A Task is a domain with a problem. It is safe for concurrent use.
-type Task struct{ lifted *syntax.Task }
+type Task syntax.Handle
+
+func (t *Task) tree() *syntax.Task { return (*syntax.Handle)(t).Task() }
 
 // Parse reads one domain and one problem, from two files in either order or from
 // a single one. Warnings point at likely slips. They and the error, which lists
@@ -47,12 +48,12 @@ func Parse(ctx context.Context, files ...File) (task *Task, warnings []error, er
 	case parsed == nil:
 		return nil, warnings, invalid(asErrors(report.Errors)...)
 	}
-	return &Task{parsed}, warnings, nil
+	return (*Task)(parsed.Handle()), warnings, nil
 }
 
 // SharesNames reports whether two actions have one name. A step of a plan may then
 // mean either, and [Task.Replay] gives the cost of the cheapest reading.
-func (t *Task) SharesNames() bool { return t.lifted.SharesNames }
+func (t *Task) SharesNames() bool { return t.tree().SharesNames }
 
 // Progress says how far grounding has come.
 type Progress struct {
@@ -74,22 +75,11 @@ func (t *Task) Ground(ctx context.Context, progress func(Progress)) (*sas.Task, 
 	if progress != nil {
 		options.Progress = func(stage string, operators int) { progress(Progress{stage, operators}) }
 	}
-	task, err := ground.Task(ctx, t.lifted, options)
-	return task, markTooLarge(err)
-}
-
-func markTooLarge(err error) error {
+	task, err := ground.Task(ctx, t.tree(), options)
 	if errors.Is(err, datalog.ErrTooLarge) {
-		return unsupported(err)
+		err = unsupported(err)
 	}
-	return err
-}
-
-func init() {
-	lifted.GroundOrPlan = func(ctx context.Context, task lifted.Task, options lifted.Options) (lifted.Outcome, error) {
-		outcome, err := ground.OrPlan(ctx, task.(*Task).lifted, options)
-		return outcome, markTooLarge(err)
-	}
+	return task, err
 }
 
 // Canonical returns the plain grounding that certificates are about. It is
@@ -99,7 +89,7 @@ func init() {
 // Derived predicates, two actions of one name, a disjunctive goal, and a
 // condition with thousands of alternatives give [ErrUnsupported].
 func (t *Task) Canonical(ctx context.Context) (*sas.Task, error) {
-	task, err := canonical.Task(ctx, t.lifted)
+	task, err := canonical.Task(ctx, t.tree())
 	if errors.As(err, new(canonical.Refusal)) {
 		err = unsupported(err)
 	}

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/strata-planner/strata/internal/pddl/ground"
 	"github.com/strata-planner/strata/internal/testkit"
-	"github.com/strata-planner/strata/pddl/internal/ground"
 	"github.com/strata-planner/strata/sas"
 )
 
@@ -48,7 +48,7 @@ func checkRandomTask(t *testing.T, random *randomTask, worlds []*world, seen map
 	count("solvable", solvable)
 	count("unsolvable", !solvable)
 
-	whole, err := ground.Task(t.Context(), task.lifted, ground.Options{KeepAll: true})
+	whole, err := ground.Task(t.Context(), task.tree(), ground.Options{KeepAll: true})
 	if err == nil {
 		givenUp := !solvable && len(whole.Operators) == 0
 		err = lockstep(whole, worlds[0], !givenUp)

@@ -8,7 +8,7 @@ import (
 
 	"github.com/strata-planner/strata/internal/input/planfile"
 	"github.com/strata-planner/strata/internal/input/source"
-	"github.com/strata-planner/strata/pddl/internal/replay"
+	"github.com/strata-planner/strata/internal/pddl/replay"
 )
 
 // A PlanError says where and why a sequence of actions is not a plan.
@@ -32,7 +32,7 @@ func (e *PlanError) Error() string { return e.message }
 // that makes a plan counts, and too many readings give [ErrUnsupported]. Any
 // other error is a [*PlanError] or the context's.
 func (t *Task) Replay(ctx context.Context, plan []string) (cost int64, err error) {
-	machine := replay.New(ctx, t.lifted)
+	machine := replay.New(ctx, t.tree())
 	reject := func(step int, subject string, why error) error {
 		if ctx.Err() != nil {
 			return ctx.Err()

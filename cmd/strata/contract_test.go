@@ -1,6 +1,8 @@
 package main
 
 import (
+	"encoding/json"
+
 	"fmt"
 	"reflect"
 	"strings"
@@ -66,17 +68,26 @@ func TestContractOfTheCommandLine(t *testing.T) {
 	for code, status := range statuses {
 		offered = append(offered, fmt.Sprintf("exit %d: JSON status %q", code, status))
 	}
+	offered = append(offered, jsonKeys("JSON bound", reflect.TypeFor[boundReport]())...)
+	offered = append(offered, jsonKeys("JSON replan request", reflect.TypeFor[request]())...)
+	for op := range requestKeys {
+		offered = append(offered, "JSON replan request.op: "+op)
+	}
+	offered = append(offered, jsonKeys("JSON replan reply", reflect.TypeFor[reply]())...)
 	contract.Check(t, "command.txt", append(offered, jsonKeys("JSON plan", reflect.TypeFor[report]())...))
 }
 
 // jsonKeys lists the path and the JSON type of each value within a type.
 func jsonKeys(path string, t reflect.Type) (lines []string) {
+	if t == reflect.TypeFor[json.RawMessage]() {
+		return []string{path + ": any"}
+	}
 	switch t.Kind() {
 	case reflect.Pointer:
 		lines = jsonKeys(path, t.Elem())
 		lines[0] += " or null"
 		return lines
-	case reflect.Slice:
+	case reflect.Slice, reflect.Array:
 		return append([]string{path + ": array"}, jsonKeys(path+"[]", t.Elem())...)
 	case reflect.Struct:
 		lines = []string{path + ": object"}

@@ -101,8 +101,10 @@ func newRootCommand() *cobra.Command {
 	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(
 		newPlanCommand(),
+		newReplanCommand(),
 		newValidateCommand(),
 		newVerifyCommand(),
+		newBoundCommand(),
 		newTranslateCommand(),
 		newEncodeCommand(),
 		newDecodeCommand(),

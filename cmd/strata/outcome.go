@@ -40,6 +40,7 @@ func (f *planFlags) conclude(ctx context.Context, result strata.Result, err erro
 		f.tellNoCertificate(ctx)
 	}
 	var output []byte
+	list := f.list.Load()
 	switch {
 	case err != nil:
 	case result.Status == strata.Unsolvable:
@@ -48,6 +49,10 @@ func (f *planFlags) conclude(ctx context.Context, result strata.Result, err erro
 	case result.Status == strata.NoPlanWithinHorizon:
 		f.display.printf("no plan within %s", count(max(result.LowerHorizon-1, 0), "step"))
 		err = &exitError{code: exitNoPlan}
+	case result.Status == strata.Solved && list != nil:
+		var listErr error
+		output, listErr = f.formatSeveral(ctx, list)
+		fileErr = both(both(fileErr, listErr), f.save(ctx, result, nil))
 	case result.Status == strata.Solved:
 		f.display.printf("found a plan of %s, after %.3f s", summary(result), time.Since(started).Seconds())
 		output = f.format(result)
@@ -56,7 +61,11 @@ func (f *planFlags) conclude(ctx context.Context, result strata.Result, err erro
 		return errors.New("the search ended without an answer")
 	}
 	if f.json && isOutcome(err) {
-		output = newReport(statuses[exitCode(err)], result).line()
+		r := newReport(statuses[exitCode(err)], result)
+		if list != nil {
+			r.addPlans(list)
+		}
+		output = r.line()
 	}
 	if len(output) > 0 {
 		if _, err := stdout.Write(output); err != nil {
@@ -87,11 +96,11 @@ func (f *planFlags) tellNoCertificate(ctx context.Context) {
 
 // save writes the files that go with a plan.
 func (f *planFlags) save(ctx context.Context, result strata.Result, text []byte) (err error) {
-	if isFile(f.planFile) && !f.anytime { // a keeper has written the numbered files
+	if isFile(f.planFile) && !f.anytime && f.plans == 0 { // those write numbered files
 		err = atomicfile.WriteBytes(ctx, f.planFile, text)
 	}
 	if f.timeline != "" {
-		err = both(err, atomicfile.WriteBytes(ctx, f.timeline, timeline.SVG(summary(result), result.Steps)))
+		err = both(err, atomicfile.WriteBytes(ctx, f.timeline, timeline.SVG(fmt.Sprintf("%s, cost %d", count(len(result.Plan), "action"), result.Cost), result.Plan, result.Before)))
 	}
 	return err
 }

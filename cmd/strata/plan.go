@@ -1,6 +1,11 @@
 package main
 
 import (
+	"cmp"
+	"slices"
+	"strings"
+	"sync/atomic"
+
 	"context"
 	"errors"
 	"fmt"
@@ -31,6 +36,10 @@ type planFlags struct {
 	solver              string
 	certificate         string
 	optimal             string
+	repair              string
+	plans               int
+	// list is set by a search that a limit may have abandoned.
+	list atomic.Pointer[planList]
 }
 
 func newPlanCommand() *cobra.Command {
@@ -44,7 +53,12 @@ func newPlanCommand() *cobra.Command {
   strata plan problem.pddl --time-limit 5m --memory-limit 8G --plan-file problem.plan
   strata plan task.sas --encoding forall --max-horizon 20 --json`,
 		Args: taskArgs(1, 3, "a SAS file, or a domain and a problem"),
-		RunE: func(command *cobra.Command, args []string) error { return f.plan(command.Context(), args) },
+		RunE: func(command *cobra.Command, args []string) error {
+			if command.Flags().Changed("plans") && f.plans < 1 {
+				return usageErrorf("--plans must be at least 1, not %d", f.plans)
+			}
+			return f.plan(command.Context(), args)
+		},
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
@@ -53,9 +67,10 @@ func newPlanCommand() *cobra.Command {
 	flags.BoolVar(&f.showSteps, "show-steps", false, "mark the parallel steps with comments")
 	flags.StringVar(&f.timeline, "timeline", "", "draw the parallel steps as SVG in `FILE`")
 	flags.BoolVar(&f.anytime, "anytime", false, "keep finding cheaper plans; --plan-file F then writes F.1, F.2, ...")
+	flags.IntVar(&f.plans, "plans", 0, "find up to `K` different plans; --plan-file F then writes F.1, F.2, ...")
+	flags.StringVar(&f.repair, "repair", "", "keep as much as is easy of the plan in `FILE`")
 	f.register(command)
-	flags.IntVar(&f.threads, "threads", 1, "search on `N` threads")
-	flags.Uint64Var(&f.seed, "seed", 0, "with one thread, the same seed `N` gives the same plan")
+	registerSearchFlags(command, &f.threads, &f.seed)
 	flags.StringVar(&f.strategy, "strategy", "portfolio", "`S` is portfolio (all), greedy, or SAT alone: whole, goals or mixed")
 	f.encoding.register(command, encoder.Default, " (default exists; forall for a certificate)")
 	flags.Var(&f.horizon, "horizon", "try only this horizon")
@@ -71,16 +86,30 @@ func newPlanCommand() *cobra.Command {
 	return command
 }
 
+func registerSearchFlags(command *cobra.Command, threads *int, seed *uint64) {
+	command.Flags().IntVar(threads, "threads", 1, "search on `N` threads")
+	command.Flags().Uint64Var(seed, "seed", 0, "with one thread, the same seed `N` gives the same plan")
+}
+
+func checkThreads(threads int) error {
+	if threads < 1 {
+		return fmt.Errorf("--threads must be at least 1, not %d", threads)
+	}
+	return nil
+}
+
+// searchBudget leaves the rest of the memory for the task, learned clauses and garbage.
+func searchBudget(l limits.Limits) int64 { return int64(l.Budget() / 2) }
+
 func (f *planFlags) options() (options strata.Options, err error) {
 	options = strata.Options{
 		Encoding: f.encoding.Encoding, Strategy: strata.Strategy(f.strategy),
 		Horizon: f.horizon.steps, MaxHorizon: f.maxHorizon.steps,
 		Threads: f.threads, Seed: f.seed, Optimal: cert.Measure(f.optimal), Anytime: f.anytime,
-		// The rest is for the task, learned clauses and garbage.
-		MemoryBudget: int64(f.limits.Budget() / 2),
+		MemoryBudget: searchBudget(f.limits),
 	}
-	if f.threads < 1 {
-		return options, fmt.Errorf("--threads must be at least 1, not %d", f.threads)
+	if err := cmp.Or(checkThreads(f.threads), f.checkPlansAndRepair()); err != nil {
+		return options, err
 	}
 	if f.certificate == "-" || f.timeline == "-" {
 		return options, errors.New("a certificate or timeline needs a file: standard output is for the plan")
@@ -101,6 +130,19 @@ func (f *planFlags) options() (options strata.Options, err error) {
 	return options, options.Check()
 }
 
+func (f *planFlags) checkPlansAndRepair() error {
+	proves := f.certificate != "" || f.optimal == string(cert.Steps)
+	shapesSearch := f.horizon.steps != nil || f.maxHorizon.steps != nil || f.schedule != "" || f.solver != "builtin" ||
+		f.encoding.Encoding == encoder.Reference || !strings.EqualFold(f.strategy, string(strata.Portfolio))
+	switch {
+	case f.plans > 0 && (proves || f.anytime || f.repair != ""):
+		return errors.New("--plans does not go with --anytime, --repair, --certificate or --optimal steps")
+	case f.repair != "" && (proves || shapesSearch):
+		return errors.New("--repair takes no strategy, horizon, schedule, other solver, reference encoding, certificate or --optimal steps")
+	}
+	return nil
+}
+
 func (f *planFlags) plan(ctx context.Context, args []string) error {
 	options, err := f.options()
 	if errors.Is(err, errors.ErrUnsupported) {
@@ -114,7 +156,7 @@ func (f *planFlags) plan(ctx context.Context, args []string) error {
 		}
 		f.planFile, args = args[2], args[:2]
 	}
-	if err := checkPlanOutputs(f.outputs(), args); err != nil {
+	if err := cmp.Or(checkStdin(append(slices.Clip(args), f.repair)...), checkPlanOutputs(f.outputs(), args)); err != nil {
 		return err
 	}
 	if f.json {
@@ -126,7 +168,7 @@ func (f *planFlags) plan(ctx context.Context, args []string) error {
 	f.display = startDisplay(f.quiet)
 	options.Events = f.display.update
 	conclude := f.conclude
-	if f.anytime || f.optimal != "" {
+	if f.anytime || f.optimal != "" && f.plans == 0 {
 		keeper := &keeper{flags: f}
 		options.Plans = func(result strata.Result) { keeper.keep(ctx, result) }
 		conclude = keeper.conclude
@@ -141,7 +183,7 @@ func (f *planFlags) plan(ctx context.Context, args []string) error {
 // outputs lists the files that the run may write or replace.
 func (f *planFlags) outputs() (outputs []planOutput) {
 	plans := []string{f.planFile}
-	if f.anytime && isFile(f.planFile) {
+	if (f.anytime || f.plans > 0) && isFile(f.planFile) {
 		plans = append(laterPlanFiles(f.planFile), numbered(f.planFile, 1))
 	}
 	for _, path := range plans {
@@ -154,9 +196,25 @@ func (f *planFlags) search(ctx context.Context, args []string, options strata.Op
 	began := time.Now()
 	task, err := f.load(ctx, args)
 	read := strata.Stage{Name: "read", Time: time.Since(began)}
-	if err == nil {
+	switch {
+	case err != nil:
+	case f.plans > 0:
+		result, err = f.searchSeveral(ctx, task, options)
+	case f.repair != "":
+		result, err = f.searchFromPlan(ctx, task, options)
+	default:
 		result, err = task.Plan(ctx, options)
 	}
 	result.Stages = append([]strata.Stage{read}, result.Stages...)
 	return result, err
+}
+
+func (f *planFlags) searchFromPlan(ctx context.Context, task *strata.Task, options strata.Options) (strata.Result, error) {
+	old, err := readPlan(ctx, f.repair)
+	if err != nil {
+		return strata.Result{}, err
+	}
+	replanner := strata.NewReplanner(task)
+	replanner.Keep(old.Actions)
+	return replanner.Plan(ctx, options)
 }

@@ -30,6 +30,9 @@ type report struct {
 	Reason     *string         `json:"reason"`
 	Certified  *claimReport    `json:"certified"`
 	Engine     *string         `json:"engine"`
+	Before     *[][2]int       `json:"before"`
+	Plans      *[]planReport   `json:"plans"`
+	AllPlans   *bool           `json:"all_plans"`
 	Stages     []stageReport   `json:"stages"`
 	Horizons   []horizonReport `json:"horizons"`
 	Seconds    float64         `json:"seconds"` // last, for crashReport
@@ -83,7 +86,7 @@ func newReport(status string, result strata.Result) report {
 		Stages: []stageReport{}, Horizons: []horizonReport{},
 	}
 	if result.Status == strata.Solved {
-		r.Plan = new(append([]string{}, result.Plan...))
+		r.Plan, r.Before = new(append([]string{}, result.Plan...)), new(append([][2]int{}, result.Before...))
 		r.Actions, r.Cost, r.Steps = new(len(result.Plan)), &result.Cost, new(len(result.Steps))
 	}
 	if result.Engine != "" {

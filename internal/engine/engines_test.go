@@ -2,9 +2,15 @@ package engine_test
 
 import (
 	"context"
+	"errors"
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/strata-planner/strata/horizon"
+	"github.com/strata-planner/strata/internal/engine/complete"
+	"github.com/strata-planner/strata/internal/engine/explicit"
+	"github.com/strata-planner/strata/internal/engine/whole"
 
 	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/engine"
@@ -108,5 +114,43 @@ func TestAStalledEngineGoesOnFromAnotherOnesLead(t *testing.T) {
 		if alone.Solved || !led.Solved {
 			t.Errorf("%s: solved alone: %t; with the lead: %t", name, alone.Solved, led.Solved)
 		}
+	}
+}
+
+func TestARefutedThresholdAgreesWithBreadthFirstSearch(t *testing.T) {
+	refuted := 0
+	for seed := range uint64(1500) {
+		task, board := testkit.AnyTask(seed), engine.NewSlate()
+		run(t, task, complete.Engine{}, board, 1<<24)
+		if _, solvable := testkit.ShortestPlan(task); board.Refuted && solvable {
+			t.Fatalf("seed %d: a task with a plan is refuted", seed)
+		} else if board.Refuted && !testkit.Compile(t, task).GoalImpossible() {
+			refuted++
+		}
+	}
+	board := engine.NewSlate()
+	if run(t, testkit.Seating(5, 4), complete.Engine{}, board, 1<<28); !board.Refuted || refuted == 0 {
+		t.Errorf("five guests on four chairs give %+v, and %d random tasks are refuted beyond their invariants", board, refuted)
+	}
+}
+
+func TestTheBoundOnStepsIsNeverAboveTheLeastHorizon(t *testing.T) {
+	tight := 0
+	for seed := range uint64(2000) {
+		encoding := []encode.Encoding{encode.Exists, encode.Forall, encode.Sequential}[seed%3]
+		p := engine.NewProblem(testkit.Compile(t, testkit.AnyTask(seed)), encoding, engine.Cost)
+		bound, solved := engine.NewSlate(), engine.NewSlate()
+		search := whole.Engine{Schedule: horizon.Linear{}, Horizon: horizon.None, MaxHorizon: 12, Measure: engine.Horizon}
+		if err := errors.Join(explicit.Steps{MemoryBudget: memory}.Run(t.Context(), p, bound, func(engine.Ticks) {}), search.Run(t.Context(), p, solved, func(engine.Ticks) {})); err != nil {
+			t.Fatal(err)
+		}
+		if lower, least := bound.Lower[engine.Horizon], solved.Lower[engine.Horizon]; solved.Solved && (lower > least || bound.Refuted) {
+			t.Fatalf("seed %d, %v: got %+v, but %d steps do", seed, encoding, bound, least)
+		} else if solved.Solved && lower == least && least > 1 {
+			tight++
+		}
+	}
+	if tight < 100 {
+		t.Errorf("only %d bounds are tight", tight)
 	}
 }

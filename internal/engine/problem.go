@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"github.com/strata-planner/strata/sas"
+
 	"context"
 	"slices"
 	"sync"
@@ -67,7 +69,19 @@ func NewProblem(task *boolean.Task, encoding encode.Encoding, measure Measure) *
 // From returns a problem that shares the derived forms; see [boolean.Task.From]. The
 // template of [encode.Plain] keeps the source's start and goal.
 func (p *Problem) From(start boolean.State, goal []sat.Lit) *Problem {
-	task := p.Task.From(start, goal)
+	return p.on(p.Task.From(start, goal))
+}
+
+// Restart is like From; see [boolean.Task.Restart].
+func (p *Problem) Restart(source *sas.Task) (_ *Problem, ok bool) {
+	task, ok := p.Task.Restart(source)
+	if !ok {
+		return nil, false
+	}
+	return p.on(task), true
+}
+
+func (p *Problem) on(task *boolean.Task) *Problem {
 	found := sync.OnceValue(func() *landmarks.Graph { return landmarks.New(task, p.Relaxed()) })
 	return &Problem{task, p.Encoding, p.Measure, found, p.forms}
 }

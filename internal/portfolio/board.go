@@ -1,6 +1,8 @@
 package portfolio
 
 import (
+	"github.com/strata-planner/strata/internal/plans"
+
 	"cmp"
 	"context"
 	"fmt"
@@ -37,6 +39,8 @@ type board struct {
 	result Result
 	why    engine.Evidence // for result.Lower
 	err    error
+	// spent says that the budget has ended the run.
+	spent bool
 	// The times that the first plan took to replay, and in OnPlan.
 	checking, telling time.Duration
 
@@ -84,6 +88,7 @@ func (v view) Offer(steps [][]int) error {
 	}
 	v.best.Plan, v.best.Value = steps, value
 	v.result.Status, v.result.Engine, v.result.Steps, v.result.Value = Solved, v.entry.name, steps, value
+	v.result.Before = plans.Before(v.problem.Task, slices.Concat(steps...))
 	v.answer()
 	if v.OnPlan != nil {
 		began = time.Now()
@@ -138,6 +143,10 @@ func (v view) Raise(m engine.Measure, lower int64, why *engine.Evidence) {
 		if v.keeper != nil && why != nil && !v.settled() {
 			v.keeper.Keep(*why, v.facts)
 		}
+		if !v.entry.decisive && lower > int64(v.longest()) && v.result.Status == Stopped {
+			v.result.Status, v.result.Engine, v.result.LowerHorizon = NoPlanWithinHorizon, v.entry.name, v.longest()+1
+			v.finish()
+		}
 	}
 	if m != v.problem.Measure || lower <= v.result.Lower || v.keeper != nil && why == nil || v.settled() {
 		return
@@ -183,6 +192,13 @@ func (b *board) giveUp(name string, err error) {
 		b.result.Status, b.result.Engine = NoPlanWithinHorizon, name
 		b.finish()
 	}
+}
+
+func (b *board) runOut() {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	b.spent = true
+	b.finish()
 }
 
 // settled reports whether no plan or claim can change the result any more.

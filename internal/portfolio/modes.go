@@ -8,14 +8,17 @@ import (
 	"github.com/strata-planner/strata/horizon"
 	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/engine"
+	"github.com/strata-planner/strata/internal/engine/complete"
 	"github.com/strata-planner/strata/internal/engine/explicit"
 	"github.com/strata-planner/strata/internal/engine/goals"
 	"github.com/strata-planner/strata/internal/engine/greedy"
 	"github.com/strata-planner/strata/internal/engine/improve"
 	"github.com/strata-planner/strata/internal/engine/part"
 	"github.com/strata-planner/strata/internal/engine/pattern"
+	"github.com/strata-planner/strata/internal/engine/repair"
 	"github.com/strata-planner/strata/internal/engine/whole"
 	"github.com/strata-planner/strata/internal/engine/width"
+	"github.com/strata-planner/strata/internal/solver/cdcl"
 )
 
 // An entry is a row of a mode's table.
@@ -38,7 +41,9 @@ type entry struct {
 type period int
 
 const (
-	untilPlan period = iota
+	// An engine of the period atFirst runs before all others, until it has a plan or gives up.
+	atFirst period = iota - 1
+	untilPlan
 	throughout
 	afterPlan
 )
@@ -47,7 +52,7 @@ const (
 	defaultMemoryBudget = 4 << 30
 
 	// The engines for a first plan divide firstPlanShare of each thread among them.
-	firstPlanShare, exhaustiveShare = 3, 0.1
+	firstPlanShare, exhaustiveShare, stepsShare = 3, 0.1, 1
 	// It pays to plan on a part of largeTask actions or more, if that is leastShrinking
 	// times smaller.
 	largeTask, leastShrinking = 30_000, 3
@@ -104,7 +109,7 @@ func (o Options) namesSolver() bool {
 
 func (o Options) exhaustive(share float64, delay engine.Ticks) entry {
 	return entry{
-		name: "exhaustive", Engine: explicit.Exhaustive{MemoryBudget: o.memory(4)}, share: share, delay: delay + exhaustiveDelay,
+		name: "exhaustive", Engine: explicit.Exhaustive{Proving: o.Certificate != "", MemoryBudget: o.memory(4)}, share: share, delay: delay + exhaustiveDelay,
 		thread: o.threads() - 1, proofsOnly: o.Strategy != Portfolio || o.namesSolver(),
 	}
 }
@@ -120,12 +125,20 @@ type member struct {
 
 // crews returns the engines for a first plan, in groups that can have a thread each.
 func (o Options) crews() [][]member {
+	var pool *cdcl.Pool
+	if o.threads() > 1 {
+		pool = &cdcl.Pool{}
+	}
 	var (
 		byGoals = member{"goals", 2, false, newGoals}
 		onPart  = member{"part", 2, false, func(seed uint64, memory int64) engine.Engine {
 			return part.Engine{Inner: newGoals(seed, memory), Seed: seed, LeastActions: largeTask, Shrinking: leastShrinking}
 		}}
-		atOnce    = member{"whole", 1.5, false, func(seed uint64, memory int64) engine.Engine { return o.wholePlan(seed, memory) }}
+		atOnce = member{"whole", 1.5, false, func(seed uint64, memory int64) engine.Engine {
+			e := o.wholePlan(seed, memory)
+			e.Pool = pool
+			return e
+		}}
 		byPattern = member{"pattern", 0.25, false, func(_ uint64, memory int64) engine.Engine { return pattern.Engine{MemoryBudget: memory} }}
 		byWidth   = member{"width", 1.5, false, newWidth}
 		hastily   = member{"width", 1.25, true, func(seed uint64, memory int64) engine.Engine {
@@ -162,6 +175,10 @@ func newWidth(seed uint64, memory int64) engine.Engine {
 // the engines of one, each with a larger share. More threads repeat them with other seeds,
 // since the time to a plan varies widely.
 func (o Options) firstPlan(delay engine.Ticks) (table []entry) {
+	if len(o.Repair) > 0 {
+		search := greedy.Engine{Seed: o.Seed, MemoryBudget: o.memory(1), Lookahead: true}
+		table = append(table, entry{name: "repair", Engine: repair.Engine{Plan: o.Repair, Search: search}, share: 1, when: atFirst})
+	}
 	crews := o.crews()
 	if o.threads() == 1 {
 		crews = [][]member{slices.Concat(crews...)}
@@ -184,7 +201,15 @@ func (o Options) firstPlan(delay engine.Ticks) (table []entry) {
 			table = append(table, e)
 		}
 	}
-	return append(table, o.exhaustive(exhaustiveShare, delay))
+	exhaustive := o.exhaustive(exhaustiveShare, delay)
+	threshold := exhaustive
+	threshold.name, threshold.Engine = "complete", complete.Engine{}
+	if o.NewSolver == nil && o.decides() && (o.Schedule != nil || o.longest() != horizon.None) {
+		table = append(table, entry{
+			name: "astar", Engine: explicit.Steps{MemoryBudget: o.memory(4)}, share: stepsShare, delay: delay + exhaustiveDelay, thread: o.threads() - 1,
+		})
+	}
+	return append(table, exhaustive, threshold)
 }
 
 // decides is false where a proof goes on after a schedule has given up.

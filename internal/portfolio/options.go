@@ -32,6 +32,13 @@ type Options struct {
 	// Prover, unless nil, is a new solver for the horizons of a proof. Run closes it.
 	Prover certify.Solver
 
+	// Problem, unless nil, is the task compiled already; see [Options.TakesProblem].
+	Problem *engine.Problem
+	// Repair holds the operators of each action of an old plan; see [Options.Repairs].
+	Repair [][]int
+	// Budget, unless 0, ends the run with [ErrBudget] after about so many ticks.
+	Budget engine.Ticks
+
 	// These may be nil, and their calls do not overlap. OnPlan hears of each better
 	// plan, and its error ends the run. OnBound hears of each rise of [Result.Lower],
 	// and OnProgress of the search for a first plan, a few times a second.
@@ -124,3 +131,14 @@ func (o Options) threads() int { return max(o.Threads, 1) }
 // Canonical reports whether the answer speaks of the task that certificates do. Steps
 // depend on the grounding, so the fewest are those of that one.
 func (o Options) Canonical() bool { return o.Certificate != "" || o.Optimal == cert.Steps }
+
+// TakesProblem reports whether the search can use a task that was compiled for another start.
+func (o Options) TakesProblem() bool { return !o.Canonical() && o.Encoding != encode.Plain }
+
+// Repairs reports whether a repaired plan would answer the question.
+func (o Options) Repairs() bool {
+	return o.TakesProblem() && o.Strategy == Portfolio && !o.namesSolver() && o.MaxHorizon == horizon.None
+}
+
+// ErrBudget says that a search has used up its ticks.
+var ErrBudget = errors.New("the search has used up its budget")

@@ -55,6 +55,8 @@ type Result struct {
 	Engine string
 	// Steps lists the operators of a plan that has been replayed. A step may be empty.
 	Steps [][]int
+	// Before holds the dependencies among the plan's operators; see [plans.Before].
+	Before [][2]int
 	// Value is the plan's cost, or the measure that is to be optimal. Lower is what every
 	// plan is proved to have of that.
 	Value, Lower int64
@@ -145,6 +147,10 @@ func (o Options) prepare(ctx, working context.Context, task *sas.Task) (_ *board
 		return nil, nil, err
 	}
 	problem := engine.NewProblem(compiled, o.Encoding, measures[o.Optimal])
+	if o.Problem != nil {
+		problem = o.Problem.In(problem.Encoding)
+		problem.Measure = measures[o.Optimal]
+	}
 	var prover whole.Solver
 	if o.Optimal == cert.Steps || o.Optimal == "" && keeper != nil {
 		semantics := cert.Forall // which the reference encoding's steps are too
@@ -175,7 +181,9 @@ func (o Options) prepare(ctx, working context.Context, task *sas.Task) (_ *board
 
 // compile keeps the operators that a certificate does, if there may be one.
 func (o Options) compile(ctx context.Context, task *sas.Task) (_ *boolean.Task, facts cert.Facts, err error) {
-	if !o.Canonical() {
+	if o.Problem != nil {
+		return o.Problem.Task, facts, nil
+	} else if !o.Canonical() {
 		compiled, err := boolean.Compile(ctx, task)
 		return compiled, facts, err
 	}
@@ -215,6 +223,8 @@ func (b *board) conclude(ctx, working context.Context) error {
 		return nil
 	case r.Status == Solved:
 		return ctx.Err()
+	case b.spent && ctx.Err() == nil:
+		return ErrBudget
 	case working.Err() != nil:
 		<-ctx.Done() // only the time for the certificate is left
 	}

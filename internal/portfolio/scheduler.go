@@ -41,9 +41,11 @@ type scheduler struct {
 // run plays a table: first until there is a plan, and then until the board is closed.
 func (s *scheduler) run(table []entry, planned func()) {
 	defer s.retire(func(*runner) bool { return true })
-	s.start(table, func(e entry) bool { return e.when != afterPlan })
+	s.start(table, func(e entry) bool { return e.when == atFirst })
 	s.race(s.board.answered)
-	s.retire(func(r *runner) bool { return r.when == untilPlan })
+	s.start(table, func(e entry) bool { return e.when == untilPlan || e.when == throughout })
+	s.race(s.board.answered)
+	s.retire(func(r *runner) bool { return r.when <= untilPlan })
 	if planned(); s.board.Best().Value != engine.NoPlan && !s.board.closed() {
 		s.start(table, func(e entry) bool { return e.when == afterPlan })
 		s.race(s.board.finished)
@@ -70,7 +72,7 @@ func (s *scheduler) start(table []entry, due func(entry) bool) {
 func (s *scheduler) newRunner(e entry) *runner {
 	r := &runner{entry: e, clock: float64(e.delay)}
 	ctx := s.board.finished
-	if e.when == untilPlan {
+	if e.when <= untilPlan {
 		ctx = s.board.answered
 	}
 	ctx, r.cancel = context.WithCancel(ctx)
@@ -79,7 +81,9 @@ func (s *scheduler) newRunner(e entry) *runner {
 		err := s.guarded(ctx, e, func(ticks engine.Ticks) {
 			r.clock += float64(ticks) / e.share
 			if worked += ticks; worked >= turn {
-				s.ticks.Add(worked)
+				if total := s.ticks.Add(worked); s.board.Budget > 0 && total > s.board.Budget {
+					s.board.runOut()
+				}
 				worked = 0
 				yield(struct{}{})
 			}

@@ -39,10 +39,15 @@ type Solver[L ~uint32] struct {
 	// seen tells the variables that reached gini, which panics if it is asked
 	// for the value of another.
 	seen []bool
-	// refuted says that the empty clause was added.
+	// refuted says that the clauses have no model. Gini forgets that at the next Add, and
+	// may then end the process.
 	refuted bool
-	clause  []sat.Lit
-	failed  []sat.Lit
+	// stale says that gini holds the conflict of a refutation under assumptions. It may
+	// end the process on that too, unless a clause comes before the next call.
+	stale  bool
+	spare  L
+	clause []sat.Lit
+	failed []sat.Lit
 }
 
 // New returns a solver that adds its clauses to the instance. It solves with
@@ -70,7 +75,7 @@ func (s *Solver[L]) mention(lit sat.Lit) L {
 }
 
 // Add implements [sat.Solver]. Gini does not document empty clauses, repeated
-// literals or tautologies, so none reaches it.
+// literals or tautologies, so none of the caller's reaches it.
 func (s *Solver[L]) Add(clause ...sat.Lit) {
 	s.clause = append(s.clause[:0], clause...)
 	slices.Sort(s.clause)
@@ -103,6 +108,7 @@ func (s *Solver[L]) Solve(ctx context.Context, assumptions []sat.Lit, budget sat
 		if s.refuted {
 			return sat.Unsatisfiable, nil
 		}
+		s.clearConflict()
 		for _, lit := range assumptions {
 			s.instance.Assume(s.mention(lit))
 		}
@@ -112,10 +118,24 @@ func (s *Solver[L]) Solve(ctx context.Context, assumptions []sat.Lit, budget sat
 			return sat.Satisfiable, nil
 		case -1:
 			s.collectFailed(assumptions)
+			s.refuted, s.stale = len(s.failed) == 0, true
 			return sat.Unsatisfiable, nil
 		}
 	}
 	return sat.Unknown, ctx.Err()
+}
+
+// clearConflict adds a tautology, if one is needed.
+func (s *Solver[L]) clearConflict() {
+	if !s.stale {
+		return
+	}
+	if s.stale = false; s.spare == 0 {
+		s.spare = s.instance.Lit()
+	}
+	for _, m := range [...]L{s.spare, s.spare ^ 1, 0} {
+		s.instance.Add(m)
+	}
 }
 
 func (s *Solver[L]) collectFailed(assumptions []sat.Lit) {

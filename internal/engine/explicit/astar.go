@@ -19,6 +19,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/strata-planner/strata/internal/task/symmetry"
+
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/internal/container/heap"
 	"github.com/strata-planner/strata/internal/engine"
@@ -56,6 +58,7 @@ type aStar struct {
 	AStar
 	space
 	costs []int64 // by owner
+	swaps []symmetry.Swap
 	nodes []node
 	// shares holds lists: a length, and then each landmark and weight, as varints.
 	shares       []byte
@@ -68,10 +71,16 @@ type aStar struct {
 
 // Run implements [engine.Engine].
 func (e AStar) Run(ctx context.Context, p *engine.Problem, b engine.Board, spend func(engine.Ticks)) error {
-	a := &aStar{AStar: e, space: newSpace(p, e.Proving), nodes: []node{{}}, upper: b.Best().Value}
-	for _, operator := range p.Kept {
-		a.costs = append(a.costs, p.Price(operator))
+	costs := make([]int64, len(p.Kept))
+	for owner, operator := range p.Kept {
+		costs[owner] = p.Price(operator)
 	}
+	return e.search(ctx, p, costs, nil, b, spend)
+}
+
+// search takes swaps that keep the costs. With any, what it offers is no plan.
+func (e AStar) search(ctx context.Context, p *engine.Problem, costs []int64, swaps []symmetry.Swap, b engine.Board, spend func(engine.Ticks)) error {
+	a := &aStar{AStar: e, space: newSpace(p, e.Proving), costs: costs, swaps: swaps, nodes: []node{{}}, upper: b.Best().Value}
 	a.slack, a.ticks = slices.Clone(a.costs), p.SetUpTicks()
 	a.enter(0, nil)
 	for ctx.Err() == nil {
@@ -174,7 +183,7 @@ func (a *aStar) expand(ctx context.Context, id states.ID) {
 func (a *aStar) generate(parent states.ID, owner int32) {
 	via := states.Edge{Parent: parent, Action: a.ActionAt(owner)}
 	reached := relaxed.Plus(a.nodes[via.Parent].reached, a.costs[owner])
-	id, isNew := a.registry.AddSuccessor(a.state, via)
+	id, isNew, swapped := a.register(via)
 	if isNew {
 		a.nodes = append(a.nodes, node{})
 	} else if a.nodes[id].reached <= reached {
@@ -183,11 +192,25 @@ func (a *aStar) generate(parent states.ID, owner int32) {
 	a.nodes[id].reached, a.nodes[id].via = reached, via
 	inherited := a.children[:0]
 	for _, share := range a.parent {
-		if !slices.Contains(a.lmCut.Owners(share.Landmark), owner) {
+		if !swapped && !slices.Contains(a.lmCut.Owners(share.Landmark), owner) {
 			inherited = append(inherited, share)
 		}
 	}
 	a.enter(id, inherited)
+}
+
+// register adds the end of an edge from the loaded state, or its canonical form.
+func (a *aStar) register(via states.Edge) (id states.ID, isNew, swapped bool) {
+	if len(a.swaps) == 0 {
+		id, isNew = a.registry.AddSuccessor(a.state, via)
+		return id, isNew, false
+	}
+	copy(a.next, a.state)
+	a.Apply(a.next, via.Action)
+	swapped, ticks := symmetry.Canonicalize(a.Task, a.swaps, a.next)
+	id, isNew = a.registry.Add(a.next)
+	a.ticks += ticks
+	return id, isNew, swapped
 }
 
 // evidence stays right while the search goes on, since its bound only rises.

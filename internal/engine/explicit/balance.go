@@ -46,8 +46,9 @@ type balance struct {
 	pivots  int
 }
 
-// newBalance returns nil if the equation is too large for the budget.
-func newBalance(task *boolean.Task, memoryBudget int64) *balance {
+// newBalance returns nil if the equation is too large for the budget. The weights are no
+// certificate if it goes by mutexes too.
+func newBalance(task *boolean.Task, byMutexes bool, memoryBudget int64) *balance {
 	b := &balance{task: task}
 	rowOf := slices.Repeat([]int32{-1}, int(task.FirstAction.Pos()))
 	// Only a goal, or a value that is used up, can fall short.
@@ -62,7 +63,11 @@ func newBalance(task *boolean.Task, memoryBudget int64) *balance {
 	addRows(task.Goal...)
 	var used lists.Lists[sat.Lit]
 	for _, operator := range task.Kept {
-		used.Append(usedUp(task, &task.Source.Operators[operator])...)
+		values := usedUp(task, &task.Source.Operators[operator])
+		if action, acts := task.Action(operator); acts && byMutexes {
+			values = appendImplied(values, task, action)
+		}
+		used.Append(values...)
 		addRows(used.At(used.Len() - 1)...)
 		if rows := int64(len(b.valueOf)); rows > maxRows || bytesPerCell*rows*rows > memoryBudget {
 			return nil
@@ -103,6 +108,19 @@ func usedUp(task *boolean.Task, operator *sas.Operator) (values []sat.Lit) {
 		always := func(e sas.Effect) bool { return e.Var == fact.Var && len(e.Conditions) == 0 }
 		if value := task.Lit(fact); value != boolean.True && slices.ContainsFunc(operator.Effects, always) && !slices.Contains(values, value) {
 			values = append(values, value)
+		}
+	}
+	return values
+}
+
+// appendImplied appends, of the atoms that an action sets, the old values that its
+// precondition implies but does not name.
+func appendImplied(values []sat.Lit, task *boolean.Task, action sat.Var) []sat.Lit {
+	for _, value := range task.Effects(action) {
+		_, named := task.OldValue(action, task.Slot(value))
+		excludes := func(condition sat.Lit) bool { return task.Mutex(condition, value) }
+		if !named && len(task.Domains.At(int(task.Slot(value)))) == 2 && slices.ContainsFunc(task.Conditions(action), excludes) {
+			values = append(values, value.Not())
 		}
 	}
 	return values

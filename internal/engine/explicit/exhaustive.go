@@ -17,7 +17,11 @@ import (
 
 // Exhaustive finds out whether a problem has a plan at all, unless it fills its
 // memory first. It takes turns with a search for a counting argument.
-type Exhaustive struct{ MemoryBudget int64 }
+type Exhaustive struct {
+	// Proving keeps to the arguments that a certificate can hold.
+	Proving bool
+	MemoryBudget int64
+}
 
 const (
 	// maxTraps is how many zones a state is compared with.
@@ -70,13 +74,16 @@ func (e Exhaustive) Run(ctx context.Context, p *engine.Problem, b engine.Board, 
 		return ctx.Err()
 	}
 	x := &exhaustive{space: newSpace(p, true), holding: make([]uint64, p.FirstAction.Pos()/64+1)}
-	counting := newBalance(p.Task, e.MemoryBudget)
+	counting := newBalance(p.Task, !e.Proving, e.MemoryBudget)
 	var countingLead, spent engine.Ticks
 	for ctx.Err() == nil {
 		switch id, before := states.ID(len(x.verdicts)), x.work(); {
 		case counting != nil && countingLead <= 0:
 			weights, ended := counting.step()
-			if weights != nil {
+			if weights != nil && !e.Proving {
+				b.Unsolvable(nil)
+				return nil
+			} else if weights != nil {
 				b.Unsolvable(&engine.Evidence{Header: cert.Header{Claim: cert.Claim{Kind: cert.GoalUnreachable}, Weights: weights}})
 				return nil
 			}

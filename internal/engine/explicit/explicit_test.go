@@ -70,7 +70,7 @@ func TestTheCheckerAcceptsAllEvidence(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, e := range []engine.Engine{explicit.AStar{Proving: true, MemoryBudget: memory}, explicit.Exhaustive{MemoryBudget: memory}} {
+		for _, e := range []engine.Engine{explicit.AStar{Proving: true, MemoryBudget: memory}, explicit.Exhaustive{Proving: true, MemoryBudget: memory}} {
 			why := run(t, e, task, engine.NoPlan).Why
 			if why == nil {
 				continue

@@ -3,6 +3,9 @@ package whole
 import (
 	"context"
 
+	"github.com/strata-planner/strata/internal/encode"
+	"github.com/strata-planner/strata/internal/task/symmetry"
+
 	"github.com/strata-planner/strata/horizon"
 	"github.com/strata-planner/strata/internal/engine"
 	"github.com/strata-planner/strata/internal/solver/deepen"
@@ -12,6 +15,8 @@ import (
 const (
 	// A slice is one restart of the built-in solver. Other back ends pay more for a call.
 	builtinSlice sat.Budget = 60
+	// soleSlice is for a horizon that has no rival.
+	soleSlice    sat.Budget = 500
 	foreignSlice sat.Budget = 2000
 	// TicksPerConflict converts the effort of a back end that counts no ticks.
 	TicksPerConflict = 2000
@@ -32,13 +37,19 @@ type liveSolver struct {
 	spend     func(engine.Ticks)
 }
 
-func (e Engine) open(ctx context.Context, p *engine.Problem) (*liveSolver, error) {
+func (e Engine) open(ctx context.Context, p *engine.Problem, spend func(engine.Ticks)) (*liveSolver, error) {
 	layout, err := p.Layout(ctx)
 	if err != nil {
 		return nil, err
 	}
+	if e.NewSolver == nil && (p.Encoding == encode.Forall || p.Encoding == encode.Sequential) {
+		swaps, ticks := symmetry.Find(p.Task)
+		if spend(ticks); len(swaps) > 0 {
+			layout = &engine.Layout{Template: layout.Breaking(swaps)}
+		}
+	}
 	l := &liveSolver{problem: p, variables: layout.Layer().Variables, foreign: e.NewSolver != nil, slice: builtinSlice}
-	options := deepen.Options{Seed: e.Seed, OnWork: func(ticks engine.Ticks) { l.spend(ticks) }}
+	options := deepen.Options{Seed: e.Seed, Pool: e.Pool, OnWork: func(ticks engine.Ticks) { l.spend(ticks) }}
 	if l.foreign {
 		if l.slice = foreignSlice; e.Horizon != horizon.None {
 			l.slice = sat.Unlimited
@@ -63,7 +74,11 @@ func (e Engine) open(ctx context.Context, p *engine.Problem) (*liveSolver, error
 func (l *liveSolver) Attempt(ctx context.Context, horizon int, spend func(engine.Ticks)) (v Verdict, err error) {
 	l.spend = spend
 	before := l.Conflicts()
-	v.Status, err = l.Solve(ctx, horizon, l.slice)
+	slice := l.slice
+	if !l.Hopeful && !l.foreign {
+		slice = soleSlice
+	}
+	v.Status, err = l.Solve(ctx, horizon, slice)
 	v.Conflicts = l.Conflicts() - before
 	switch {
 	case err != nil:

@@ -8,6 +8,8 @@ import (
 	"errors"
 	"time"
 
+	"github.com/strata-planner/strata/internal/solver/cdcl"
+
 	"github.com/strata-planner/strata/horizon"
 	"github.com/strata-planner/strata/internal/engine"
 	"github.com/strata-planner/strata/sat"
@@ -43,6 +45,8 @@ type Engine struct {
 	// NewSolver is nil for the built-in solver.
 	NewSolver func() (sat.Solver, error)
 	Seed      uint64
+	// Pool, unless nil, is shared with the engines of other threads.
+	Pool *cdcl.Pool
 	// MemoryBudget is how many bytes the layers may take. Horizons that do not fit
 	// wait until all shorter ones are refuted.
 	MemoryBudget int64
@@ -61,7 +65,7 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem, b engine.Board, spen
 		if spend(p.SetUpTicks()); ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if live, err = e.open(ctx, p); err != nil {
+		if live, err = e.open(ctx, p, spend); err != nil {
 			return err
 		}
 		s.solver, s.affordable, s.layerTicks = live, live.affordable(e.MemoryBudget), live.layerTicks()
@@ -91,6 +95,9 @@ func (s *search) run(ctx context.Context, b engine.Board, spend func(engine.Tick
 		if !ok {
 			return err
 		}
+		if live, ok := s.solver.(*liveSolver); ok {
+			live.Hopeful = !s.sole(h)
+		}
 		// The turns of other engines are no part of this attempt's time.
 		started := time.Now()
 		verdict, err := s.solver.Attempt(ctx, h, func(ticks engine.Ticks) {
@@ -112,6 +119,18 @@ func (s *search) run(ctx context.Context, b engine.Board, spend func(engine.Tick
 			b.Raise(s.Measure, int64(h+1), verdict.Why)
 		}
 	}
+}
+
+// sole reports whether the schedule would stay with a horizon, however long that takes.
+func (s *search) sole(h int) bool {
+	if s.Horizon != horizon.None {
+		return true
+	}
+	const endless = 1 << 60
+	s.Effort[h] += endless
+	next, _ := s.Schedule.Next(s.State)
+	s.Effort[h] -= endless
+	return next == h
 }
 
 // next asks the schedule. A horizon first saves up the effort of building it, so

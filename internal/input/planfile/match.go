@@ -80,7 +80,7 @@ type nameIndex struct {
 func newNameIndex(task *sas.Task) *nameIndex {
 	x := &nameIndex{operators: make(map[string][]int, len(task.Operators))}
 	for i := range task.Operators {
-		name := printed(task.Operators[i].Name)
+		name := Name(task.Operators[i].Name)
 		x.operators[name] = append(x.operators[name], i)
 	}
 	return x

@@ -41,9 +41,9 @@ func spelling(action string) string {
 
 var escaper = strings.NewReplacer("(", "%28", ")", "%29", ";", "%3b")
 
-// printed returns the line for an operator. Only a name that would not read
+// Name returns the line for an operator. Only a name that would not read
 // back as it stands, such as one with an unpaired bracket, is escaped.
-func printed(name string) string {
+func Name(name string) string {
 	name = tidy(name)
 	line := "(" + name + ")"
 	if !strings.ContainsAny(name, "();") {
@@ -53,6 +53,12 @@ func printed(name string) string {
 		return line
 	}
 	return "(" + escaper.Replace(name) + ")"
+}
+
+// Bare is the inverse of [Name], but for escapes.
+func Bare(action string) string {
+	line := spelling(action)
+	return line[1 : len(line)-1]
 }
 
 // Normalize turns "(Move A  B)" or "move(a,b)" into "move a b". Outside the

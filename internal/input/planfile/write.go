@@ -10,7 +10,7 @@ import (
 func Actions(task *sas.Task, plan sas.Plan) []string {
 	actions := make([]string, len(plan))
 	for i, operator := range plan {
-		actions[i] = printed(task.Operators[operator].Name)
+		actions[i] = Name(task.Operators[operator].Name)
 	}
 	return actions
 }

@@ -1,7 +1,7 @@
-// Package timeline draws the parallel steps of a plan as SVG.
+// Package timeline draws a plan and the dependencies among its actions as SVG.
 //
-// Time runs down the page and the actions of a step stand side by side, so the
-// picture of a long plan scrolls like a text and stays legible.
+// Time runs down the page, and each action stands in the first step after all that it
+// depends on. So the picture of a long plan scrolls like a text and stays legible.
 package timeline
 
 import (
@@ -21,6 +21,7 @@ const (
 	wrapAt     = 960
 	boxHeight  = 22
 	padding    = 6
+	gap        = 10 // above and below a step, for the lines
 	fontSize   = 12
 	titleSize  = 15
 	charAspect = 0.6 // of a monospace font
@@ -28,6 +29,7 @@ const (
 
 // A box is an action at its place.
 type box struct {
+	position         int
 	action           string
 	left, top, width int
 }
@@ -38,9 +40,10 @@ type band struct {
 	boxes       []box
 }
 
-// SVG draws steps of actions such as "(move a b)". Actions of one name share a colour.
-func SVG(title string, steps [][]string) []byte {
-	bands, right, bottom := layOut(steps)
+// SVG draws actions such as "(move a b)", and a line for each pair of positions, which come
+// in the order of their second. Actions of one name share a colour.
+func SVG(title string, plan []string, before [][2]int) []byte {
+	bands, right, bottom := layOut(plan, before)
 	width, height := max(right, margin+textWidth(title, titleSize))+margin, bottom+margin
 	var out bytes.Buffer
 	line := func(format string, args ...any) { fmt.Fprintf(&out, format+"\n", args...) }
@@ -49,13 +52,24 @@ func SVG(title string, steps [][]string) []byte {
 	line(`<title>%s</title>`, escape(title))
 	line(`<rect width="100%%" height="100%%" fill="#fff"/>`)
 	line(`<text x="%d" y="%d" font-size="%d" font-weight="bold">%s</text>`, margin, margin+titleSize, titleSize, escape(title))
-	colours := palette{}
+	boxes := make([]box, len(plan))
 	for i, band := range bands {
-		middle := band.top + padding + boxHeight/2
-		line(`<g id="step-%d">`, i+1)
 		if i%2 == 0 {
 			line(`<rect y="%d" width="100%%" height="%d" fill="#f3f5f7"/>`, band.top, band.height)
 		}
+		for _, b := range band.boxes {
+			boxes[b.position] = b
+		}
+	}
+	for _, pair := range before {
+		from, to := boxes[pair[0]], boxes[pair[1]]
+		x, y := from.left+from.width/2, from.top+boxHeight
+		line(`<path class="before" d="M%d %dC%[1]d %[3]d %[4]d %[5]d %[4]d %[6]d" fill="none" stroke="#57606a"/>`, x, y, y+gap, to.left+to.width/2, to.top-gap, to.top)
+	}
+	colours := palette{}
+	for i, band := range bands {
+		middle := band.top + gap + boxHeight/2
+		line(`<g id="step-%d">`, i+1)
 		line(`<path d="M%d %dv%d" stroke="#8c959f" stroke-width="2"/>`, axis, band.top, band.height)
 		line(`<circle cx="%d" cy="%d" r="4"/>`, axis, middle)
 		line(`<text x="%d" y="%d" text-anchor="end">%d</text>`, axis-2*padding, middle+fontSize/3, i+1)
@@ -71,21 +85,33 @@ func SVG(title string, steps [][]string) []byte {
 	return out.Bytes()
 }
 
-func layOut(steps [][]string) (bands []band, right, bottom int) {
+func layOut(plan []string, before [][2]int) (bands []band, right, bottom int) {
+	ranks := make([]int, len(plan))
+	for _, pair := range before {
+		ranks[pair[1]] = max(ranks[pair[1]], ranks[pair[0]]+1)
+	}
+	var steps [][]int
+	for position, rank := range ranks {
+		if rank == len(steps) {
+			steps = append(steps, nil)
+		}
+		steps[rank] = append(steps[rank], position)
+	}
 	bottom = top
 	for _, step := range steps {
 		b := band{top: bottom}
-		x, y := firstLeft, bottom+padding
-		for _, action := range step {
+		x, y := firstLeft, bottom+gap
+		for _, position := range step {
+			action := plan[position]
 			width := textWidth(action, fontSize) + 2*padding
 			if x > firstLeft && x+width > wrapAt {
 				x, y = firstLeft, y+boxHeight+padding
 			}
-			b.boxes = append(b.boxes, box{action, x, y, width})
+			b.boxes = append(b.boxes, box{position, action, x, y, width})
 			right = max(right, x+width)
 			x += width + padding
 		}
-		bottom = y + boxHeight + padding
+		bottom = y + boxHeight + gap
 		b.height = bottom - b.top
 		bands = append(bands, b)
 	}

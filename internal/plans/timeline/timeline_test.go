@@ -21,6 +21,7 @@ type picture struct {
 		Texts []string `xml:"text"`
 		Rects []rect   `xml:"rect"`
 	} `xml:"g"`
+	Lines []struct{} `xml:"path"`
 }
 
 type rect struct {
@@ -33,11 +34,17 @@ type rect struct {
 
 func draw(t *testing.T, title string, steps [][]string) (p picture) {
 	t.Helper()
-	if err := xml.Unmarshal(timeline.SVG(title, steps), &p); err != nil {
-		t.Fatal(err)
+	// Each action depends on the last of the step before.
+	var plan []string
+	var before [][2]int
+	for _, step := range steps {
+		for i := 0; i < len(step) && len(plan) > 0; i++ {
+			before = append(before, [2]int{len(plan) - 1, len(plan) + i})
+		}
+		plan = append(plan, step...)
 	}
-	for i := range p.Steps {
-		p.Steps[i].Rects = slices.DeleteFunc(p.Steps[i].Rects, func(r rect) bool { return r.Width == "100%" })
+	if err := xml.Unmarshal(timeline.SVG(title, plan, before), &p); err != nil || len(p.Lines) != len(before) {
+		t.Fatalf("%d lines for %d dependencies, error %v", len(p.Lines), len(before), err)
 	}
 	return p
 }
@@ -47,7 +54,7 @@ func TestEveryActionHasItsOwnPlaceBelowTheStepBefore(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		steps := make([][]string, seed%6)
 		for i := range steps {
-			for range random.IntN(15) {
+			for range 1 + random.IntN(15) {
 				steps[i] = append(steps[i], fmt.Sprintf("(a%d %s)", random.IntN(3), strings.Repeat("x", 1<<random.IntN(9))))
 			}
 		}

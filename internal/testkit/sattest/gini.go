@@ -14,13 +14,15 @@ type GiniLit uint32
 func (m GiniLit) lit() sat.Lit { return sat.Lit(m - 2) }
 
 // A GiniDouble has the methods and the documented quirks of *gini.Gini, on top
-// of another solver. It panics wherever gini may.
+// of another solver. It panics wherever gini may panic or end the process.
 type GiniDouble struct {
 	solver          sat.Solver
 	variables       GiniLit
 	seen            map[sat.Var]bool
 	clause, assumed []sat.Lit
 	last            sat.Status
+	// refuted says that a call failed without assumptions, and forgotten that a clause followed.
+	refuted, forgotten bool
 }
 
 // NewGiniDouble returns a double that solves with the given solver.
@@ -50,7 +52,7 @@ func (g *GiniDouble) Add(m GiniLit) {
 		return
 	}
 	g.solver.Add(g.clause...)
-	g.clause, g.last = g.clause[:0], sat.Unknown
+	g.clause, g.last, g.forgotten = g.clause[:0], sat.Unknown, g.refuted
 }
 
 // Assume queues assumptions for the next solve only.
@@ -65,10 +67,15 @@ func (g *GiniDouble) Try(d time.Duration) int {
 	if d <= 0 {
 		return 0
 	}
+	if g.forgotten {
+		panic("gini: a clause has made it forget a conflict at level 0")
+	} else if g.last == sat.Unsatisfiable && !g.refuted {
+		panic("gini: it analyses the stale conflict of a refutation under assumptions")
+	}
 	ctx, cancel := context.WithTimeout(context.Background(), d)
 	defer cancel()
 	g.last, _ = g.solver.Solve(ctx, g.assumed, sat.Unlimited)
-	g.assumed = nil
+	g.assumed, g.refuted = nil, g.last == sat.Unsatisfiable && len(g.solver.Failed()) == 0
 	return map[sat.Status]int{sat.Satisfiable: 1, sat.Unsatisfiable: -1}[g.last]
 }
 

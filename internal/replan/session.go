@@ -1,0 +1,152 @@
+// Package replan is continual planning (desJardins and others, 1999): a present state and a
+// goal that change, while what was ground and compiled is kept for as long as it holds.
+//
+// Grounding and compiling both prune by what is reachable and relevant. Before each search,
+// the state and the goal are held against what that assumed. Where they break it, the stage
+// is done again, and this time allows for changes of that kind.
+package replan
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/strata-planner/strata/internal/encode"
+	"github.com/strata-planner/strata/internal/engine"
+	"github.com/strata-planner/strata/internal/input/planfile"
+	"github.com/strata-planner/strata/internal/task/analysis"
+	"github.com/strata-planner/strata/internal/task/boolean"
+	"github.com/strata-planner/strata/sas"
+)
+
+// A World holds the present state and the goal, in the terms of the task as it was read.
+// A method that fails changes nothing.
+type World interface {
+	// Execute returns, with an error, the index of the action at fault, or -1.
+	Execute(ctx context.Context, actions []string) (step int, err error)
+	Set(ctx context.Context, truths, falsehoods []string) error
+	SetGoal(ctx context.Context, goal string) error
+	// Names spells actions as plans do, and fails if the task has no such action.
+	Names(ctx context.Context, actions []string) ([]string, error)
+	// Atoms lists what is true and not derived.
+	Atoms() []string
+	// Ground returns the present task. It has the variables and operators of the base, but
+	// may lack its last operators, and have more derived variables for the goal. The base
+	// stays the same for as long as it holds.
+	Ground(ctx context.Context, progress func(stage string, operators int)) (base, present *sas.Task, err error)
+}
+
+// A Session keeps the compiled forms of a world's base.
+type Session struct {
+	base       *sas.Task
+	invariants *analysis.Invariants
+	// loose lists the variables that have broken the invariants.
+	loose []sas.Var
+	// kinds holds the predicates of the goals that had been pruned.
+	kinds map[string]bool
+	// operators finds those of the base by the names that have come up.
+	operators map[string][]int
+
+	problem   *engine.Problem // or nil
+	forbidden []int           // in it
+
+	// Analyses and Compilations count how often those were done.
+	Analyses, Compilations int
+}
+
+// Problem returns the present task without some actions.
+func (s *Session) Problem(ctx context.Context, base, present *sas.Task, forbidden []string) (*engine.Problem, error) {
+	if s.base != base {
+		s.base, s.invariants, s.loose, s.operators, s.problem = base, nil, nil, map[string][]int{}, nil
+	}
+	if err := s.analyze(ctx, present.Init); err != nil {
+		return nil, err
+	}
+	without := slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.Operators(forbidden)...))))
+	if s.problem != nil && slices.Equal(without, s.forbidden) && sameAxioms(s.problem.Source, present, len(base.Axioms)) {
+		if problem, fits := s.problem.Restart(present); fits {
+			return problem, nil
+		}
+		for _, goal := range present.Goal {
+			if s.kinds == nil {
+				s.kinds = map[string]bool{}
+			}
+			s.kinds[kind(present, goal)] = true
+		}
+	}
+	wide := *present
+	wide.Goal = slices.Clone(present.Goal)
+	for v := 0; v < len(base.Variables) && s.kinds != nil; v++ {
+		for value := range base.Variables[v].Values {
+			if fact := (sas.Fact{Var: sas.Var(v), Value: sas.Value(value)}); s.kinds[kind(present, fact)] {
+				wide.Goal = append(wide.Goal, fact)
+			}
+		}
+	}
+	invariants := s.invariants.For(&wide)
+	operators := slices.DeleteFunc(invariants.Relevant(), func(operator int) bool {
+		_, found := slices.BinarySearch(without, operator)
+		return found
+	})
+	task, err := boolean.Restrict(ctx, &wide, invariants, operators)
+	if err != nil {
+		return nil, err
+	}
+	s.problem, s.forbidden = engine.NewProblem(task, encode.Default, engine.Cost), without
+	s.Compilations++
+	problem, _ := s.problem.Restart(present)
+	return problem, nil
+}
+
+// analyze makes sure of invariants that hold in a state.
+func (s *Session) analyze(ctx context.Context, state []sas.Value) (err error) {
+	loose := s.loose
+	if s.invariants != nil {
+		breaches := s.invariants.Breaches(state)
+		if len(breaches) == 0 {
+			return nil
+		}
+		loose = slices.Compact(slices.Sorted(slices.Values(append(breaches, loose...))))
+	}
+	task := *s.base
+	task.Init = state[:len(task.Variables)]
+	invariants, err := analysis.Loosened(ctx, &task, loose)
+	if err == nil {
+		s.invariants, s.loose, s.problem = invariants, loose, nil
+		s.Analyses++
+	}
+	return err
+}
+
+// sameAxioms compares those that goals have added.
+func sameAxioms(a, b *sas.Task, shared int) bool {
+	return len(a.Variables) == len(b.Variables) && slices.EqualFunc(a.Axioms[shared:], b.Axioms[shared:], func(x, y sas.Axiom) bool {
+		return x.Head == y.Head && slices.Equal(x.Conditions, y.Conditions)
+	})
+}
+
+// kind returns a fact's predicate, as far as its name shows one.
+func kind(task *sas.Task, fact sas.Fact) string {
+	predicate, _, _ := strings.Cut(task.Variables[fact.Var].Values[fact.Value], "(")
+	return predicate
+}
+
+// Operators returns, for each action, the operators of the last base that have its name.
+func (s *Session) Operators(actions []string) (operators [][]int) {
+	fresh := map[string][]int{}
+	for _, action := range actions {
+		if _, known := s.operators[action]; !known {
+			fresh[action] = nil
+		}
+	}
+	if len(fresh) > 0 {
+		planfile.Find(s.base, fresh)
+	}
+	for _, action := range actions {
+		if found, is := fresh[action]; is {
+			s.operators[action] = found
+		}
+		operators = append(operators, s.operators[action])
+	}
+	return operators
+}
