@@ -54,7 +54,7 @@ type Result struct {
 	Optimal cert.Measure
 	// LowerBound is what every plan is proved to have at least of [Options.Optimal].
 	LowerBound int64
-	// Reason says in the task's own names why it is unsolvable, if that is simple.
+	// Reason says in the task's own names why it is unsolvable, if that is simple. It may have a few lines.
 	Reason string
 	// Claim is what the file at [Options.Certificate] proves, or nil if none was written.
 	Claim    *cert.Claim
@@ -143,6 +143,8 @@ func (t *Task) reason(ctx context.Context, found portfolio.Result, otherGroundin
 	}
 	if err != nil {
 		return ""
+	} else if t.lifted == nil {
+		return explain.Unsolvable(task, found.Invariants)
 	}
-	return explain.Unsolvable(task, found.Invariants)
+	return explain.Reason(ctx, t.tree(), explain.Unsolvable(task, found.Invariants))
 }

@@ -69,6 +69,7 @@ func TestContractOfTheCommandLine(t *testing.T) {
 		offered = append(offered, fmt.Sprintf("exit %d: JSON status %q", code, status))
 	}
 	offered = append(offered, jsonKeys("JSON bound", reflect.TypeFor[boundReport]())...)
+	offered = append(offered, jsonKeys("JSON explain", reflect.TypeFor[explanationKeys]())...)
 	offered = append(offered, jsonKeys("JSON replan request", reflect.TypeFor[request]())...)
 	for op := range requestKeys {
 		offered = append(offered, "JSON replan request.op: "+op)

@@ -104,6 +104,7 @@ func newRootCommand() *cobra.Command {
 		newReplanCommand(),
 		newValidateCommand(),
 		newVerifyCommand(),
+		newExplainCommand(),
 		newBoundCommand(),
 		newTranslateCommand(),
 		newEncodeCommand(),

@@ -27,10 +27,24 @@ import (
 
 const longestRequest = 64 << 20
 
-type replanFlags struct {
+// searchFlags are those of the commands that choose their own searches.
+type searchFlags struct {
 	commonFlags
 	threads int
 	seed    uint64
+}
+
+func (f *searchFlags) register(command *cobra.Command) {
+	f.commonFlags.register(command)
+	registerSearchFlags(command, &f.threads, &f.seed)
+}
+
+func (f *searchFlags) options() (strata.Options, error) {
+	options := strata.Options{Threads: f.threads, Seed: f.seed, MemoryBudget: searchBudget(f.limits)}
+	if err := cmp.Or(checkThreads(f.threads), options.Check()); err != nil {
+		return options, &exitError{exitUsage, err}
+	}
+	return options, nil
 }
 
 // A request has the keys of all operations, which requestKeys tells apart.
@@ -46,19 +60,21 @@ type request struct {
 
 var requestKeys = map[string][]string{
 	"plan": {"time_limit", "optimal"}, "execute": {"actions"}, "set": {"true", "false"}, "goal": {"goal"}, "forbid": {"actions"}, "state": nil,
+	"explain": {"time_limit"},
 }
 
-// A reply to "plan" has the keys of a report too.
+// A reply to "plan" or "explain" has the keys of that command too.
 type reply struct {
 	OK    bool            `json:"ok"`
 	ID    json.RawMessage `json:"id,omitempty"`
 	Error string          `json:"error,omitempty"`
 	Atoms *[]string       `json:"atoms,omitempty"`
 	*report
+	*explanationKeys
 }
 
 func newReplanCommand() *cobra.Command {
-	var f replanFlags
+	var f searchFlags
 	command := &cobra.Command{
 		Use:   "replan TASK",
 		Short: "Plan again as the state and the goal change, by JSON lines",
@@ -70,6 +86,7 @@ func newReplanCommand() *cobra.Command {
   {"op":"goal","goal":"(and (at c))"}
   {"op":"forbid","actions":["(go b c)"]}
   {"op":"state"}
+  {"op":"explain"}                         also "time_limit"
 
 ` + taskHelp + "\nStandard input is for the requests, so no file can be \"-\".",
 		Example: `  echo '{"op":"plan"}' | strata replan domain.pddl problem.pddl`,
@@ -77,14 +94,13 @@ func newReplanCommand() *cobra.Command {
 		RunE:    f.limited(f.replan),
 	}
 	f.register(command)
-	registerSearchFlags(command, &f.threads, &f.seed)
 	return command
 }
 
-func (f *replanFlags) replan(ctx context.Context, args []string) error {
-	options := strata.Options{Threads: f.threads, Seed: f.seed, MemoryBudget: searchBudget(f.limits)}
-	if err := cmp.Or(checkThreads(f.threads), options.Check()); err != nil {
-		return &exitError{exitUsage, err}
+func (f *searchFlags) replan(ctx context.Context, args []string) error {
+	options, err := f.options()
+	if err != nil {
+		return err
 	} else if slices.Contains(args, source.Stdin) {
 		return usageErrorf("standard input is for the requests, so the task needs a file")
 	}
@@ -135,6 +151,8 @@ func answer(ctx context.Context, replanner *strata.Replanner, options strata.Opt
 	case err != nil:
 	case q.Op == "plan":
 		r.report, err = q.plan(ctx, replanner, options)
+	case q.Op == "explain":
+		r.report, r.explanationKeys, err = q.explain(ctx, replanner, options)
 	case q.Op == "execute":
 		err = replanner.Execute(ctx, *q.Actions)
 	case q.Op == "set":
@@ -179,17 +197,30 @@ func parseRequest(line []byte, id *json.RawMessage) (q request, err error) {
 	return q, nil
 }
 
+func (q request) withTimeLimit(ctx context.Context) (context.Context, context.CancelFunc, error) {
+	if q.TimeLimit == nil {
+		return ctx, func() {}, nil
+	} else if *q.TimeLimit <= 0 {
+		return nil, nil, errors.New(`"time_limit" must be a positive number of seconds`)
+	}
+	ctx, cancel := context.WithTimeout(ctx, time.Duration(min(*q.TimeLimit, math.MaxInt32)*float64(time.Second)))
+	return ctx, cancel, nil
+}
+
 func (q request) plan(ctx context.Context, replanner *strata.Replanner, options strata.Options) (*report, error) {
 	began := time.Now()
-	if q.TimeLimit != nil && *q.TimeLimit <= 0 {
-		return nil, errors.New(`"time_limit" must be a positive number of seconds`)
-	} else if q.TimeLimit != nil {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Duration(min(*q.TimeLimit, math.MaxInt32)*float64(time.Second)))
-		defer cancel()
+	ctx, cancel, err := q.withTimeLimit(ctx)
+	if err != nil {
+		return nil, err
 	}
+	defer cancel()
 	options.Optimal = q.Optimal
 	result, err := replanner.Plan(ctx, options)
+	return newReplyReport(began, result, err)
+}
+
+// newReplyReport takes the end of a request's time as an outcome.
+func newReplyReport(began time.Time, result strata.Result, err error) (*report, error) {
 	status := string(result.Status)
 	if errors.Is(err, context.DeadlineExceeded) {
 		status = statuses[exitOutOfTime]

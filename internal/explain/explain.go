@@ -1,111 +1,157 @@
-// Package explain says why a task has no plan, where the reason is simple. Such
-// a reason is usually a slip in the model.
+// Package explain says why a task has no plan, and what would mend it: by conflicts among its
+// goals (Eifler and others, 2020) and by excuses (Göbelbecker and others, 2010).
+//
+// Every finding is put to a planner. Any one question may be too hard, so the work goes in
+// rounds, and each gives the open questions more effort.
 package explain
 
 import (
-	"fmt"
+	"cmp"
+	"context"
 	"slices"
-	"strings"
 
-	"github.com/strata-planner/strata/internal/task/analysis"
+	"github.com/strata-planner/strata/internal/engine"
+	"github.com/strata-planner/strata/internal/pddl/syntax"
 	"github.com/strata-planner/strata/sas"
 )
 
-// Unsolvable returns how the invariants rule the goal out, in the task's own
-// names, or "" if they do not.
-func Unsolvable(task *sas.Task, invariants *analysis.Invariants) string {
-	e := explainer{task, invariants}
-	for _, goal := range task.Goal {
-		if e.Reachable(goal) {
-			continue
+const (
+	// In the first round a question may take firstBudget ticks, and each line of inquiry
+	// questionsPerRound such budgets. Each round has growth times those of the one before.
+	firstBudget, questionsPerRound, growth = 1 << 22, 8, 4
+	// Without a deadline there are untimedRounds, and with one at most maxRounds.
+	untimedRounds, maxRounds = 3, 16
+)
+
+// A Task is a PDDL task or, if that is nil, a finite-domain one.
+type Task struct {
+	Lifted *syntax.Task
+	Ground *sas.Task
+}
+
+// An Outcome answers whether a task has a plan, if it is decided.
+type Outcome struct {
+	Decided, Solved bool
+	Plan            []string
+	Ticks           engine.Ticks
+}
+
+// A Planner decides the variants of a task.
+type Planner interface {
+	// Solve gives up after about so many ticks.
+	Solve(ctx context.Context, task Task, budget engine.Ticks) (Outcome, error)
+	Validate(ctx context.Context, task Task, plan []string) error
+	// Usable returns the task without the actions that no plan may use.
+	Usable(task *sas.Task) *sas.Task
+}
+
+// A Suggestion is a change, with a plan for the changed task.
+type Suggestion struct {
+	Text string
+	// Add and Remove are empty unless it changes atoms of the initial state.
+	Add, Remove []string
+	Plan        []string
+}
+
+// Findings are what is known so far.
+type Findings struct {
+	// Conflict lists goals that no plan reaches together, and Plan reaches those in Reached.
+	Conflict, Reached, Missed []string
+	Plan                      []string
+	Suggestions               []Suggestion
+	// These say that no goal can leave the conflict, that no plan reaches more goals, and that
+	// no repair is smaller than the first, unless it makes a goal true.
+	MinimalConflict, MostGoals, SmallestRepair bool
+}
+
+// An Explainer works on one task. After an error, its findings still hold.
+type Explainer struct {
+	ctx     context.Context // of all its work
+	planner Planner
+	subject subject
+	err     error
+
+	// budget is that of a question, and the present line of inquiry ends when ticks reach until.
+	budget, ticks, until engine.Ticks
+
+	goalSets
+	repairs
+}
+
+// New returns nil if the context ends.
+func New(ctx context.Context, task Task, planner Planner) *Explainer {
+	x := &Explainer{ctx: ctx, planner: planner, budget: firstBudget}
+	if task.Lifted == nil {
+		x.subject = &finite{task}
+	} else if lifted := newLifted(ctx, task.Lifted); lifted != nil {
+		x.subject = lifted
+	} else {
+		return nil
+	}
+	return x
+}
+
+// Sketch takes a quick look for changes that give a plan, while it is open whether there is one anyway.
+func (x *Explainer) Sketch() error {
+	x.mend(0)
+	return x.err
+}
+
+// Run takes the task to have no plan. If the context has a deadline, it goes on until then or
+// until all is proved.
+func (x *Explainer) Run() error {
+	rounds := untimedRounds
+	if _, timed := x.ctx.Deadline(); timed {
+		rounds = maxRounds
+	}
+	x.openGoalSets()
+	for round := 0; round < rounds && x.err == nil; round++ {
+		x.budget = firstBudget
+		for range round {
+			x.budget *= growth
 		}
-		// The grounder makes one false goal of two that clash.
-		if a, b, joined := strings.Cut(task.Variables[goal.Var].Values[goal.Value], " together with "); joined && len(task.Operators) == 0 {
-			return exclusion(literal(a), literal(b))
+		x.mend(round)
+		x.findConflict()
+		x.mendOtherwise(round)
+		x.findMostGoals()
+	}
+	return x.err
+}
+
+// begin opens a line of inquiry.
+func (x *Explainer) begin() { x.until = x.now() + questionsPerRound*x.budget }
+
+func (x *Explainer) now() engine.Ticks { return x.ticks + x.subject.ticks() }
+
+// spent reports whether the line of inquiry must end.
+func (x *Explainer) spent() bool {
+	x.err = cmp.Or(x.err, x.ctx.Err())
+	return x.err != nil || x.now() >= x.until
+}
+
+func (x *Explainer) solve(task Task) (outcome Outcome) {
+	if !x.spent() {
+		outcome, x.err = x.planner.Solve(x.ctx, task, x.budget)
+		x.ticks += outcome.Ticks
+	}
+	return outcome
+}
+
+// Findings may be called after the context has ended.
+func (x *Explainer) Findings() Findings {
+	f := Findings{Plan: x.most.plan, MinimalConflict: x.minimal, MostGoals: x.maximal, SmallestRepair: x.smallest()}
+	for goal, text := range x.subject.goals() {
+		if slices.Contains(x.conflict, goal) {
+			f.Conflict = append(f.Conflict, text)
 		}
-		return fmt.Sprintf("the goal %s can never hold%s", e.name(goal), e.cause(goal))
-	}
-	if a, b, found := e.clash(task.Goal); found {
-		return exclusion(e.name(a), e.name(b))
-	}
-	return ""
-}
-
-func exclusion(a, b string) string {
-	return fmt.Sprintf("the goals %s and %s exclude each other", a, b)
-}
-
-type explainer struct {
-	task *sas.Task
-	*analysis.Invariants
-}
-
-// maxChain is how many actions a cause is traced through.
-const maxChain = 3
-
-// cause follows the first achiever of an unreachable fact back to what it lacks.
-func (e explainer) cause(fact sas.Fact) (text string) {
-	if len(e.task.Operators) == 0 {
-		return "" // grounding has left nothing but the goal
-	}
-	var seen []sas.Fact
-	for subject := "it"; len(seen) < maxChain && !slices.Contains(seen, fact); subject = "that" {
-		seen = append(seen, fact)
-		operator, needs := e.achiever(fact)
-		if operator == nil {
-			text += "; no action achieves " + subject
-			break
-		}
-		lacking := slices.IndexFunc(needs, func(need sas.Fact) bool { return !e.Reachable(need) })
-		if lacking < 0 {
-			if a, b, found := e.clash(needs); found {
-				text += fmt.Sprintf("; (%s) would achieve %s, but needs %s and %s, which exclude each other", operator.Name, subject, e.name(a), e.name(b))
-			}
-			break
-		}
-		fact = needs[lacking]
-		text += fmt.Sprintf("; (%s) would achieve %s, but needs %s, which never holds", operator.Name, subject, e.name(fact))
-	}
-	return text
-}
-
-func (e explainer) achiever(fact sas.Fact) (*sas.Operator, []sas.Fact) {
-	for i := range e.task.Operators {
-		o := &e.task.Operators[i]
-		for _, effect := range o.Effects {
-			if effect.Var == fact.Var && effect.New == fact.Value {
-				return o, o.AppendPrecondition(slices.Clone(effect.Conditions))
-			}
+		if slices.Contains(x.most.goals, goal) {
+			f.Reached = append(f.Reached, text)
+		} else {
+			f.Missed = append(f.Missed, text)
 		}
 	}
-	return nil, nil
-}
-
-func (e explainer) clash(facts []sas.Fact) (a, b sas.Fact, found bool) {
-	for i, a := range facts {
-		for _, b := range facts[:i] {
-			if a != b && (a.Var == b.Var || e.Mutex(a, b)) {
-				return b, a, true
-			}
-		}
+	for _, found := range x.ranked() {
+		f.Suggestions = append(f.Suggestions, found.Suggestion)
 	}
-	return a, b, false
-}
-
-// name adds the variable's name, unless the value's is that of a PDDL literal.
-func (e explainer) name(fact sas.Fact) string {
-	variable := &e.task.Variables[fact.Var]
-	value := variable.Values[fact.Value]
-	if plain := literal(value); plain != value || strings.HasPrefix(value, "(") {
-		return plain
-	}
-	return variable.Name + " = " + value
-}
-
-// literal drops the translator's prefix from the name of a value.
-func literal(value string) string {
-	if atom, is := strings.CutPrefix(value, "NegatedAtom "); is {
-		return "not " + atom
-	}
-	return strings.TrimPrefix(value, "Atom ")
+	return f
 }

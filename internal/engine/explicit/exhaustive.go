@@ -19,7 +19,7 @@ import (
 // memory first. It takes turns with a search for a counting argument.
 type Exhaustive struct {
 	// Proving keeps to the arguments that a certificate can hold.
-	Proving bool
+	Proving      bool
 	MemoryBudget int64
 }
 

@@ -73,7 +73,7 @@ func (s *slab[T]) take(n int) []T {
 // Parse reads one domain and one problem from the files, of which there must
 // be at least one. The task is nil if there are errors or the context ended.
 func Parse(ctx context.Context, files ...File) (*Task, Report) {
-	return parse(ctx, &Task{}, func(p *parser) {
+	return parse(ctx, &Task{files: keptFiles(files)}, func(p *parser) {
 		if p.findDefinitions(files) {
 			p.readSections()
 			p.keepTypes()

@@ -184,6 +184,7 @@ type Task struct {
 	// Universe is the type of all objects.
 	Universe *Type
 	declared []declaredType
+	files    []File
 }
 
 // MaxVariables returns the most variables that an action, a rule or the goal has.

@@ -1,0 +1,207 @@
+package explain
+
+// This file tries single changes, likeliest first, and ranks all that gave a plan.
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/strata-planner/strata/internal/pddl/why"
+)
+
+const (
+	// Each lane shows so many findings. That of the atoms gathers more, to choose causes among them.
+	shown, gathered = 3, 8
+	// A lane that is not needed for a repair has optionalRounds.
+	optionalRounds = 2
+)
+
+// A lane takes the changes of one sort.
+type lane struct {
+	sieve     sieve
+	undecided []change
+	found     []finding
+}
+
+const (
+	atomLane = iota
+	objectLane
+	effectLane
+	preconditionLane
+	goalLane
+	lanes
+)
+
+func laneOf(c change) int {
+	if c.MakesGoal {
+		return goalLane
+	}
+	return [...]int{why.GiveValue: objectLane, why.Retype: objectLane, why.AddEffect: effectLane, why.DropPrecondition: preconditionLane}[c.Kind]
+}
+
+type finding struct {
+	Suggestion
+	changes []change
+	// follows reports whether actions could make another change after this one.
+	follows func(change) bool
+}
+
+type repairs struct {
+	lanes [lanes]lane
+	// The first takes no change that makes a goal true, and the second all.
+	several [2]*several
+}
+
+func (x *Explainer) openLanes() {
+	all, partial := x.subject.changes()
+	var sorted [lanes][]change
+	for _, c := range all {
+		sorted[laneOf(c)] = append(sorted[laneOf(c)], c)
+	}
+	for i := range x.lanes {
+		x.lanes[i].sieve = x.subject.sift(sorted[i])
+	}
+	x.several[0] = &several{changes: sorted[atomLane], partial: partial}
+	x.several[1] = &several{changes: slices.Concat(sorted[goalLane], sorted[atomLane]), partial: partial}
+	x.begin()
+	roots := x.subject.roots(x.ctx, x.until-x.ticks)
+	if x.begin(); len(roots) == 1 {
+		x.lanes[laneOf(roots[0])].undecided = roots
+	} else if len(roots) > 1 && !slices.ContainsFunc(roots, func(c change) bool { return c.Kind > why.RemoveAtom }) {
+		s := x.several[0]
+		if slices.ContainsFunc(roots, func(c change) bool { return c.MakesGoal }) {
+			s = x.several[1]
+		}
+		if outcome := x.solve(x.subject.edited(roots)); outcome.Solved {
+			s.roots = []finding{x.finding(roots, outcome.Plan)}
+			s.found = s.roots
+		}
+	}
+}
+
+func (x *Explainer) finding(changes []change, plan []string) finding {
+	f := finding{Suggestion: x.subject.describe(x.ctx, changes), changes: changes}
+	f.Plan = plan
+	return f
+}
+
+// mend looks for changes to the atoms of the initial state.
+func (x *Explainer) mend(round int) {
+	if x.several[0] == nil {
+		x.openLanes()
+	}
+	atoms, goals := &x.lanes[atomLane], &x.lanes[goalLane]
+	if round == 0 {
+		x.run(atoms, gathered)
+	} else if len(atoms.found) == 0 || round < optionalRounds && len(atoms.undecided) > 0 {
+		x.run(atoms, shown)
+	}
+	for i := 0; i < len(atoms.found) && len(atoms.found) > 1; i++ {
+		if f := &atoms.found[i]; f.follows == nil {
+			f.follows = x.subject.follows(x.ctx, f.changes[0])
+		}
+	}
+	if round == 0 || len(atoms.found) == 0 {
+		x.run(goals, 1)
+	}
+	if len(atoms.found) == 0 && (round < optionalRounds || len(goals.found) == 0) {
+		if x.combine(x.several[0]); len(goals.found)+len(x.several[0].found) == 0 {
+			x.combine(x.several[1])
+		}
+	}
+}
+
+// mendOtherwise looks for changes to the objects and to the domain.
+func (x *Explainer) mendOtherwise(round int) {
+	for i := objectLane; i < goalLane; i++ {
+		if l := &x.lanes[i]; round == 0 || round < optionalRounds && len(l.found) == 0 {
+			x.run(l, shown)
+		}
+	}
+}
+
+func (x *Explainer) run(l *lane, wanted int) {
+	x.begin()
+	waiting := l.undecided
+	for l.undecided = nil; len(l.found) < wanted && !x.spent() && (len(waiting) > 0 || !l.sieve.done()); {
+		if len(waiting) == 0 {
+			c, passed := l.sieve.next(x.ctx)
+			if !passed || slices.ContainsFunc(l.undecided, c.equal) || slices.ContainsFunc(l.found, func(f finding) bool { return c.equal(f.changes[0]) }) {
+				continue
+			}
+			waiting = []change{c}
+		}
+		if outcome := x.solve(x.subject.edited(waiting[:1])); outcome.Solved {
+			l.found = append(l.found, x.finding(waiting[:1], outcome.Plan))
+		} else if !outcome.Decided {
+			l.undecided = append(l.undecided, waiting[0])
+		}
+		waiting = waiting[1:]
+	}
+	l.undecided = append(l.undecided, waiting...)
+}
+
+// smallest reports whether the first repair is proved to be so, or that there is none.
+func (r *repairs) smallest() bool {
+	switch {
+	case r.several[0] == nil:
+		return false
+	case len(r.lanes[atomLane].found) > 0:
+		return true
+	case len(r.several[0].found) > 0:
+		return r.several[0].proved
+	}
+	return len(r.lanes[goalLane].found) > 0 || r.several[1].proved
+}
+
+func (f finding) score() (score float64) {
+	score = f.changes[0].Score
+	for _, c := range f.changes {
+		score = min(score, c.Score)
+	}
+	return score
+}
+
+func likelier(a, b finding) int { return cmp.Compare(b.score(), a.score()) }
+
+// ranked merges the lanes by their scores, and keeps the order within each.
+func (r *repairs) ranked() (all []finding) {
+	if r.several[0] == nil {
+		return nil
+	}
+	atoms := slices.Concat(causesFirst(r.lanes[atomLane].found), r.several[0].found)
+	last := slices.Concat(r.lanes[goalLane].found, r.several[1].found)
+	last = last[:min(len(last), 1)]
+	if room := shown; len(atoms) >= room {
+		if len(last) > 0 && likelier(last[0], atoms[room-1]) <= 0 {
+			room--
+		}
+		atoms = atoms[:room]
+	}
+	var others []finding
+	for _, l := range r.lanes[objectLane:goalLane] {
+		others = append(others, l.found...)
+	}
+	slices.SortStableFunc(others, likelier)
+	for _, f := range slices.Concat(atoms, last) {
+		for ; len(others) > 0 && (likelier(others[0], f) < 0 || f.changes[0].MakesGoal && others[0].score() > 0); others = others[1:] {
+			all = append(all, others[0])
+		}
+		all = append(all, f)
+	}
+	return append(all, others...)
+}
+
+// causesFirst takes, again and again, the likeliest finding that is no symptom of one that is left.
+func causesFirst(found []finding) (ordered []finding) {
+	left := slices.SortedStableFunc(slices.Values(found), likelier)
+	leadsTo := func(a, b finding) bool { return a.follows != nil && a.follows(b.changes[0]) }
+	for len(left) > 0 {
+		next := max(0, slices.IndexFunc(left, func(f finding) bool {
+			return !slices.ContainsFunc(left, func(cause finding) bool { return leadsTo(cause, f) && !leadsTo(f, cause) })
+		}))
+		ordered = append(ordered, left[next])
+		left = slices.Delete(left, next, next+1)
+	}
+	return ordered
+}
