@@ -130,7 +130,7 @@ func unsolvableVariant(b *testing.B, row testkit.Row, kind string, random *rand.
 
 // BenchmarkSlips explains a variant of each task for each kind of slip.
 func BenchmarkSlips(b *testing.B) {
-	seed := uint64(len(os.Getenv("STRATA_SLIP_SEED")))
+	const seed = 1
 	for k, kind := range []string{"dropped", "swapped", "retyped", "effect"} {
 		b.Run(kind, func(b *testing.B) {
 			var variants, repaired, named, traced, seconds float64

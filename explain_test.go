@@ -238,7 +238,7 @@ func TestEachSlipIsNamed(t *testing.T) {
 		{vault, "(key c)", "", "it needs (inside c)\n  task:3: (enter c) would achieve that, but needs (open c)\n  task:2: (unlock c) would achieve that, but needs (key c)", "add (key c)"},
 		{vault, "(coin) (open a)", "(barred b) (open a)", `(barred b) is in :init, and no action deletes "barred"`, "remove (barred b)"},
 		{vault, "(forall (?d) (inside ?d))", "(fed)", "(dine) would achieve it, but needs (tea) and (cake), which exclude each other", "add (tea)"},
-		{vault, "(forall (?d) (inside ?d))", "(and (tea) (cake))", "the goals (tea) and (cake) exclude each other", "drop (coin)"},
+		{vault, "(forall (?d) (inside ?d))", "(and (tea) (cake))", "the goals (tea) and (cake) exclude each other", "add (tea)"},
 	} {
 		task := parse(t, strings.Replace(c.task, c.old, c.slip, 1))
 		result, err := task.Plan(t.Context(), strata.Options{})

@@ -52,7 +52,7 @@ func (x *Explainer) ask(goals []int) Outcome {
 	} else if slices.ContainsFunc(x.unsolvable, func(known []int) bool { return within(known, goals) }) {
 		return Outcome{Decided: true}
 	}
-	outcome := x.solve(x.subject.only(goals))
+	outcome := x.solve(x.subject.only(goals), x.budget)
 	if outcome.Solved {
 		if x.solvable = append(x.solvable, solvedGoals{goals: goals}); len(goals) > len(x.most.goals) {
 			x.most = solvedGoals{goals, outcome.Plan}

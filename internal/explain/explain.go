@@ -112,7 +112,7 @@ func (x *Explainer) Run() error {
 		}
 		x.mend(round)
 		x.findConflict()
-		x.mendOtherwise(round)
+		x.mendSeveral(round)
 		x.findMostGoals()
 	}
 	return x.err
@@ -129,9 +129,9 @@ func (x *Explainer) spent() bool {
 	return x.err != nil || x.now() >= x.until
 }
 
-func (x *Explainer) solve(task Task) (outcome Outcome) {
+func (x *Explainer) solve(task Task, budget engine.Ticks) (outcome Outcome) {
 	if !x.spent() {
-		outcome, x.err = x.planner.Solve(x.ctx, task, x.budget)
+		outcome, x.err = x.planner.Solve(x.ctx, task, budget)
 		x.ticks += outcome.Ticks
 	}
 	return outcome

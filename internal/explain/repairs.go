@@ -14,6 +14,8 @@ const (
 	shown, gathered = 3, 8
 	// A lane that is not needed for a repair has optionalRounds.
 	optionalRounds = 2
+	// Findings of one lane tend to be alike, so each takes rivalry from the score of the next.
+	rivalry = 3
 )
 
 // A lane takes the changes of one sort.
@@ -44,6 +46,7 @@ type finding struct {
 	changes []change
 	// follows reports whether actions could make another change after this one.
 	follows func(change) bool
+	doubt   float64
 }
 
 type repairs struct {
@@ -72,7 +75,7 @@ func (x *Explainer) openLanes() {
 		if slices.ContainsFunc(roots, func(c change) bool { return c.MakesGoal }) {
 			s = x.several[1]
 		}
-		if outcome := x.solve(x.subject.edited(roots)); outcome.Solved {
+		if outcome := x.solve(x.subject.edited(roots), x.budget); outcome.Solved {
 			s.roots = []finding{x.finding(roots, outcome.Plan)}
 			s.found = s.roots
 		}
@@ -85,38 +88,52 @@ func (x *Explainer) finding(changes []change, plan []string) finding {
 	return f
 }
 
-// mend looks for changes to the atoms of the initial state.
+// mend looks for single changes. After the first rounds, only a repair is still worth the effort.
 func (x *Explainer) mend(round int) {
 	if x.several[0] == nil {
 		x.openLanes()
 	}
-	atoms, goals := &x.lanes[atomLane], &x.lanes[goalLane]
-	if round == 0 {
-		x.run(atoms, gathered)
-	} else if len(atoms.found) == 0 || round < optionalRounds && len(atoms.undecided) > 0 {
-		x.run(atoms, shown)
-	}
-	for i := 0; i < len(atoms.found) && len(atoms.found) > 1; i++ {
-		if f := &atoms.found[i]; f.follows == nil {
-			f.follows = x.subject.follows(x.ctx, f.changes[0])
+	for i, wanted := range [lanes]int{gathered, shown, shown, shown, 1} {
+		l := &x.lanes[i]
+		needed := (i == atomLane || i == goalLane) && len(x.lanes[atomLane].found) == 0
+		if round == 0 || len(l.found) == 0 && (needed || round < optionalRounds) {
+			x.run(l, wanted)
+		} else if round < optionalRounds && len(l.undecided) > 0 && l.undecided[0].Score > l.found[0].score() {
+			likeliest := l.undecided[0]
+			l.undecided = nil
+			x.begin()
+			x.confirm(l, likeliest)
+		}
+		for k := 0; k < len(l.found) && i == atomLane; k++ {
+			if f := &l.found[k]; f.follows == nil {
+				f.follows = x.subject.follows(x.ctx, f.changes[0])
+			}
 		}
 	}
-	if round == 0 || len(atoms.found) == 0 {
-		x.run(goals, 1)
-	}
-	if len(atoms.found) == 0 && (round < optionalRounds || len(goals.found) == 0) {
-		if x.combine(x.several[0]); len(goals.found)+len(x.several[0].found) == 0 {
+}
+
+// mendSeveral looks for a repair of several changes, if there is none of one.
+func (x *Explainer) mendSeveral(round int) {
+	lastResort := len(x.lanes[goalLane].found) > 0
+	if len(x.lanes[atomLane].found) == 0 && (round < optionalRounds || !lastResort) {
+		if x.combine(x.several[0]); !lastResort && len(x.several[0].found) == 0 {
 			x.combine(x.several[1])
 		}
 	}
 }
 
-// mendOtherwise looks for changes to the objects and to the domain.
-func (x *Explainer) mendOtherwise(round int) {
-	for i := objectLane; i < goalLane; i++ {
-		if l := &x.lanes[i]; round == 0 || round < optionalRounds && len(l.found) == 0 {
-			x.run(l, shown)
-		}
+// confirm gives a likely change the effort of a whole round, if it is the first to need that.
+func (x *Explainer) confirm(l *lane, c change) {
+	budget := x.budget
+	if c.Score > 0 && len(l.undecided) == 0 && !slices.ContainsFunc(l.found, func(f finding) bool { return f.score() >= c.Score }) {
+		budget *= questionsPerRound
+	}
+	before := x.ticks
+	outcome := x.solve(x.subject.edited([]change{c}), budget)
+	if outcome.Solved {
+		l.found = append(l.found, x.finding([]change{c}, outcome.Plan))
+	} else if !outcome.Decided {
+		l.undecided, x.until = append(l.undecided, c), x.until+max(x.ticks-before-x.budget, 0)
 	}
 }
 
@@ -131,11 +148,7 @@ func (x *Explainer) run(l *lane, wanted int) {
 			}
 			waiting = []change{c}
 		}
-		if outcome := x.solve(x.subject.edited(waiting[:1])); outcome.Solved {
-			l.found = append(l.found, x.finding(waiting[:1], outcome.Plan))
-		} else if !outcome.Decided {
-			l.undecided = append(l.undecided, waiting[0])
-		}
+		x.confirm(l, waiting[0])
 		waiting = waiting[1:]
 	}
 	l.undecided = append(l.undecided, waiting...)
@@ -159,7 +172,7 @@ func (f finding) score() (score float64) {
 	for _, c := range f.changes {
 		score = min(score, c.Score)
 	}
-	return score
+	return score - f.doubt
 }
 
 func likelier(a, b finding) int { return cmp.Compare(b.score(), a.score()) }
@@ -180,16 +193,29 @@ func (r *repairs) ranked() (all []finding) {
 	}
 	var others []finding
 	for _, l := range r.lanes[objectLane:goalLane] {
-		others = append(others, l.found...)
+		for rank, f := range slices.SortedStableFunc(slices.Values(l.found), likelier) {
+			if f.doubt = rivalry * float64(rank); rank < shown {
+				others = append(others, f)
+			}
+		}
 	}
 	slices.SortStableFunc(others, likelier)
 	for _, f := range slices.Concat(atoms, last) {
-		for ; len(others) > 0 && (likelier(others[0], f) < 0 || f.changes[0].MakesGoal && others[0].score() > 0); others = others[1:] {
+		for ; len(others) > 0 && others[0].goesBefore(f, len(all)); others = others[1:] {
 			all = append(all, others[0])
 		}
 		all = append(all, f)
 	}
 	return append(all, others...)
+}
+
+// goesBefore compares another kind of change with a repair, for some place in the list. The first
+// place goes to a far-fetched one only if there is nothing else.
+func (f finding) goesBefore(repair finding, place int) bool {
+	if repair.changes[0].MakesGoal && f.score() > 0 {
+		return true
+	}
+	return f.score() > repair.score() && (place > 0 || f.score() > 0)
 }
 
 // causesFirst takes, again and again, the likeliest finding that is no symptom of one that is left.

@@ -78,7 +78,7 @@ func (x *Explainer) combine(s *several) {
 	for x.begin(); !s.done; {
 		outcome := Outcome{Decided: true}
 		if s.room() > 0 {
-			outcome = x.solve(Task{Ground: s.limited()})
+			outcome = x.solve(Task{Ground: s.limited()}, x.budget)
 		}
 		if !outcome.Decided {
 			return

@@ -125,10 +125,8 @@ func (l *lifted) open(ctx context.Context, changes []change) ([]change, *sas.Tas
 func (l *lifted) describe(ctx context.Context, changes []change) Suggestion {
 	s := Suggestion{Text: l.Advice(ctx, toEdits(changes))}
 	for _, c := range changes {
-		if c.Kind == why.AddAtom {
-			s.Add = append(s.Add, l.Subject(c.Edit))
-		} else if c.Kind == why.RemoveAtom {
-			s.Remove = append(s.Remove, l.Subject(c.Edit))
+		if list := map[why.Kind]*[]string{why.AddAtom: &s.Add, why.RemoveAtom: &s.Remove}[c.Kind]; list != nil {
+			*list = append(*list, l.Subject(c.Edit))
 		}
 	}
 	return s

@@ -101,11 +101,40 @@ func (d *Doctor) twin(symbol int, args []syntax.Object) []syntax.Object {
 	return nil
 }
 
-// symmetry returns the share of a predicate's initial atoms that have a twin.
-func (d *Doctor) symmetry(symbol int) float64 {
-	tuples, twins := &d.task.Predicates[symbol].Init, 0
-	for row := range tuples.Count {
-		twins += bit(d.twin(symbol, tuples.At(row)) != nil)
+// A mirror knows which pairs of objects stand in two columns of a predicate.
+type mirror struct {
+	first, second int
+	pairs         map[[2]syntax.Object]bool
+	// symmetry is the share of the pairs that stand there the other way round too.
+	symmetry float64
+}
+
+func newMirrors(tuples *syntax.Tuples) (mirrors []mirror) {
+	for second := range tuples.Arity {
+		for first := range second {
+			m := mirror{first: first, second: second, pairs: map[[2]syntax.Object]bool{}}
+			for row := range min(tuples.Count, maxTuples) {
+				m.pairs[[2]syntax.Object{tuples.At(row)[first], tuples.At(row)[second]}] = true
+			}
+			mirrored := 0
+			for pair := range m.pairs {
+				mirrored += bit(pair[0] != pair[1] && m.pairs[[2]syntax.Object{pair[1], pair[0]}])
+			}
+			if m.symmetry = float64(mirrored) / float64(len(m.pairs)); mirrored > 0 {
+				mirrors = append(mirrors, m)
+			}
+		}
 	}
-	return float64(twins) / float64(max(tuples.Count, 1))
+	return mirrors
+}
+
+// gain is positive for arguments that make the predicate more symmetric, and negative for less.
+func (m mirror) gain(args []syntax.Object) float64 {
+	switch a, b := args[m.first], args[m.second]; {
+	case m.pairs[[2]syntax.Object{a, b}]:
+		return 0
+	case m.pairs[[2]syntax.Object{b, a}]:
+		return m.symmetry
+	}
+	return -m.symmetry
 }

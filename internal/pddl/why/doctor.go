@@ -34,6 +34,7 @@ type use struct {
 	needed         [2]bool
 	added, deleted bool
 	inGoal         bool
+	readers        int
 }
 
 // New returns nil if exploring the task takes more than so many steps, or the context ends.
@@ -73,7 +74,11 @@ func New(ctx context.Context, task *syntax.Task, steps int64) *Doctor {
 	return d
 }
 
-func (d *Doctor) need(c *syntax.Condition) { d.uses[c.Atom.Symbol].needed[bit(c.Negated)] = true }
+func (d *Doctor) need(c *syntax.Condition) {
+	d.uses[c.Atom.Symbol].needed[bit(c.Negated)] = true
+	d.uses[c.Atom.Symbol].readers++
+}
+
 func (d *Doctor) read(c *syntax.Condition) { d.uses[c.Atom.Symbol].needed = [2]bool{true, true} }
 
 // want notes the literals that a part of the goal is made of.

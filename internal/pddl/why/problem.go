@@ -5,7 +5,6 @@ package why
 import (
 	"cmp"
 	"iter"
-	"math"
 	"slices"
 
 	"github.com/strata-planner/strata/internal/pddl/syntax"
@@ -42,7 +41,8 @@ func product[T any](columns [][]T, most int) iter.Seq[[]T] {
 
 func (d *Doctor) atomEdits(c *census) (edits []Edit) {
 	for symbol := range d.task.Predicates {
-		listed, tuples, symmetry := map[string]bool{}, &d.task.Predicates[symbol].Init, d.symmetry(symbol)
+		listed, tuples := map[string]bool{}, &d.task.Predicates[symbol].Init
+		mirrors := newMirrors(tuples)
 		list := func(args []syntax.Object, removes bool) {
 			k := key(symbol, args, removes)
 			if !d.settable(symbol) || !d.uses[symbol].needed[bit(removes)] || listed[k] || d.initial[key(symbol, args, false)] != removes {
@@ -52,7 +52,7 @@ func (d *Doctor) atomEdits(c *census) (edits []Edit) {
 			if listed[k] = true; removes {
 				e.Score = c.removalScore(symbol, args)
 			} else {
-				e.Score = c.additionScore(symbol, args, symmetry)
+				e.Score = c.additionScore(symbol, args, mirrors)
 			}
 			edits, d.Steps = append(edits, e), d.Steps+64
 		}
@@ -122,8 +122,9 @@ func (c *census) columns(symbol int) (columns [][]syntax.Object) {
 	return columns
 }
 
-func (c *census) additionScore(symbol int, args []syntax.Object, symmetry float64) (score float64) {
+func (c *census) additionScore(symbol int, args []syntax.Object, mirrors []mirror) (score float64) {
 	use := c.uses[symbol]
+	score = hint * min(float64(use.readers)/float64(1+len(c.task.Actions)), 1)
 	if c.base.holds(symbol, args, false) {
 		score -= sign // actions can get it anyway
 	}
@@ -144,8 +145,11 @@ func (c *census) additionScore(symbol int, args []syntax.Object, symmetry float6
 			score -= sign
 		}
 	}
+	for _, m := range mirrors {
+		score += giveaway * m.gain(args)
+	}
 	if twin == nil {
-		return score - giveaway*symmetry
+		return score
 	}
 	misplaced := 0.0
 	for position, o := range twin {
@@ -153,7 +157,7 @@ func (c *census) additionScore(symbol int, args []syntax.Object, symmetry float6
 			misplaced += less
 		}
 	}
-	return score + sign + math.Max(misplaced, giveaway*symmetry) + giveaway*float64(bit(!c.wellTyped(symbol, twin)))
+	return score + sign + max(misplaced, 0) + giveaway*float64(bit(!c.wellTyped(symbol, twin)))
 }
 
 func (c *census) removalScore(symbol int, args []syntax.Object) (score float64) {
@@ -234,7 +238,7 @@ func (d *Doctor) typeEdits(c *census) (edits []Edit) {
 			}
 			loses := slices.ContainsFunc(parameters, func(typ *syntax.Type) bool { return !covered(typ, index) && typ.Has(o) })
 			unfilled := slices.ContainsFunc(parameters, func(typ *syntax.Type) bool { return gains(typ) && len(typ.Members) == 0 })
-			e.Score = farFetched + giveaway*(3*float64(bit(clashes))+float64(bit(!loses))+likest(index)-likest(d.declared[o])) + giveaway*float64(bit(unfilled))
+			e.Score = farFetched + giveaway*(5*float64(bit(clashes))+float64(bit(!loses))+likest(index)-likest(d.declared[o])) + giveaway*float64(bit(unfilled))
 			edits = append(edits, e)
 		}
 	}

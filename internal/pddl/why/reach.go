@@ -89,9 +89,10 @@ func (d *Doctor) limited(ctx context.Context, steps int64, work func(*meter.Mete
 	}) == nil
 }
 
-// allowing explores the task with some edits.
+// allowing explores the task with some edits. The old type of an object may be in the way, so
+// one that is retyped alone loses that.
 func (d *Doctor) allowing(ctx context.Context, edits ...Edit) *reach {
-	return d.explore(ctx, d.Allow(edits), maxGrowth*d.baseSteps+leastSteps)
+	return d.explore(ctx, d.edited(edits, len(edits) != 1 || edits[0].Kind != Retype), maxGrowth*d.baseSteps+leastSteps)
 }
 
 // saturate goes in layers, so that the first support of a literal lies on a shortest way.

@@ -30,8 +30,8 @@ func (s *Sieve) Done() bool { return len(s.rest)+len(s.groups) == 0 }
 func (s *Sieve) Next(ctx context.Context) (_ Edit, passed bool) {
 	if len(s.groups) == 0 {
 		size := min(s.size, len(s.rest))
-		if i := slices.IndexFunc(s.rest[:size], func(e Edit) bool { return e.Kind == DropPrecondition }); i >= 0 {
-			size = max(i, 1) // an action without several of its preconditions has too many instances
+		if i := slices.IndexFunc(s.rest[:size], Edit.goesAlone); i >= 0 {
+			size = max(i, 1)
 		}
 		s.groups, s.rest, s.size = append(s.groups, s.rest[:size]), s.rest[size:], min(2*s.size, largestGroup)
 	}
@@ -55,6 +55,9 @@ func (s *Sieve) Next(ctx context.Context) (_ Edit, passed bool) {
 	}
 	return Edit{}, false
 }
+
+// goesAlone keeps an action from losing several preconditions, which gives it too many instances.
+func (e Edit) goesAlone() bool { return e.Kind == DropPrecondition || e.Kind == Retype && e.Score > 0 }
 
 // Follows returns a test of whether an edit of the initial state is within reach after others.
 func (d *Doctor) Follows(ctx context.Context, edits ...Edit) func(Edit) bool {

@@ -1,0 +1,6 @@
+(define (problem missing-road)
+  (:domain courier)
+  (:objects depot shop home - place  van - van  book - parcel)
+  (:init (road depot shop) (road shop depot) (road home shop)
+         (parked van depot) (lies book shop))
+  (:goal (lies book home)))
