@@ -96,7 +96,7 @@ func (s *search) run(ctx context.Context, b engine.Board, spend func(engine.Tick
 			return err
 		}
 		if live, ok := s.solver.(*liveSolver); ok {
-			live.Hopeful = !s.sole(h)
+			live.hopeful = !s.sole(h)
 		}
 		// The turns of other engines are no part of this attempt's time.
 		started := time.Now()
