@@ -54,7 +54,7 @@ func newInterference(task *boolean.Task, encoding Encoding) *interference {
 	if encoding == Sequential {
 		return n
 	}
-	n.findZones()
+	n.zones = Zones(task)
 	n.needed = make([]bool, n.changeResource(task.FirstGate.Pos()))
 	needers := lists.Group(len(n.needed), func(emit func(int, sat.Var)) {
 		for _, action := range n.order {
@@ -80,27 +80,29 @@ func newInterference(task *boolean.Task, encoding Encoding) *interference {
 	return n
 }
 
-// findZones joins each gate with its inputs.
-func (n *interference) findZones() {
-	n.zones = make([]boolean.Slot, len(n.Initial))
-	for slot := range n.zones {
-		n.zones[slot] = boolean.Slot(slot)
+// Zones gives each slot a representative, which a gate shares with its inputs. An action that
+// sets a slot interferes with one whose effect conditions or derived preconditions read its zone.
+func Zones(task *boolean.Task) []boolean.Slot {
+	zones := make([]boolean.Slot, len(task.Initial))
+	for slot := range zones {
+		zones[slot] = boolean.Slot(slot)
 	}
 	root := func(slot boolean.Slot) boolean.Slot {
-		for n.zones[slot] != slot {
-			n.zones[slot] = n.zones[n.zones[slot]]
-			slot = n.zones[slot]
+		for zones[slot] != slot {
+			zones[slot] = zones[zones[slot]]
+			slot = zones[slot]
 		}
 		return slot
 	}
-	for gate := n.FirstGate; gate < n.FirstAction; gate++ {
-		for _, input := range n.Inputs(gate) {
-			n.zones[root(n.Slot(input))] = root(n.Slot(gate.Pos()))
+	for gate := task.FirstGate; gate < task.FirstAction; gate++ {
+		for _, input := range task.Inputs(gate) {
+			zones[root(task.Slot(input))] = root(task.Slot(gate.Pos()))
 		}
 	}
-	for slot := range n.zones {
-		n.zones[slot] = root(boolean.Slot(slot))
+	for slot := range zones {
+		zones[slot] = root(boolean.Slot(slot))
 	}
+	return zones
 }
 
 // prevails reports whether a precondition is a value that the action cannot change.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/strata-planner/strata/horizon"
 	"github.com/strata-planner/strata/internal/engine/complete"
-	"github.com/strata-planner/strata/internal/engine/explicit"
+	"github.com/strata-planner/strata/internal/engine/steps"
 	"github.com/strata-planner/strata/internal/engine/whole"
 
 	"github.com/strata-planner/strata/internal/encode"
@@ -141,13 +141,15 @@ func TestTheBoundOnStepsIsNeverAboveTheLeastHorizon(t *testing.T) {
 		p := engine.NewProblem(testkit.Compile(t, testkit.AnyTask(seed)), encoding, engine.Cost)
 		bound, solved := engine.NewSlate(), engine.NewSlate()
 		search := whole.Engine{Schedule: horizon.Linear{}, Horizon: horizon.None, MaxHorizon: 12, Measure: engine.Horizon}
-		if err := errors.Join(explicit.Steps{MemoryBudget: memory}.Run(t.Context(), p, bound, func(engine.Ticks) {}), search.Run(t.Context(), p, solved, func(engine.Ticks) {})); err != nil {
+		if err := errors.Join(steps.Engine{MemoryBudget: memory}.Run(t.Context(), p, bound, func(engine.Ticks) {}), search.Run(t.Context(), p, solved, func(engine.Ticks) {})); err != nil {
 			t.Fatal(err)
 		}
 		if lower, least := bound.Lower[engine.Horizon], solved.Lower[engine.Horizon]; solved.Solved && (lower > least || bound.Refuted) {
 			t.Fatalf("seed %d, %v: got %+v, but %d steps do", seed, encoding, bound, least)
 		} else if solved.Solved && lower == least && least > 1 {
 			tight++
+		} else if solved.Solved && lower < least && encoding == encode.Sequential {
+			t.Fatalf("seed %d: the bound is %d, but the search should have come to %d", seed, lower, least)
 		}
 	}
 	if tight < 100 {

@@ -16,6 +16,7 @@ import (
 	"github.com/strata-planner/strata/internal/engine/part"
 	"github.com/strata-planner/strata/internal/engine/pattern"
 	"github.com/strata-planner/strata/internal/engine/repair"
+	"github.com/strata-planner/strata/internal/engine/steps"
 	"github.com/strata-planner/strata/internal/engine/whole"
 	"github.com/strata-planner/strata/internal/engine/width"
 	"github.com/strata-planner/strata/internal/solver/cdcl"
@@ -206,7 +207,7 @@ func (o Options) firstPlan(delay engine.Ticks) (table []entry) {
 	threshold.name, threshold.Engine = "complete", complete.Engine{}
 	if o.NewSolver == nil && o.decides() && (o.Schedule != nil || o.longest() != horizon.None) {
 		table = append(table, entry{
-			name: "astar", Engine: explicit.Steps{MemoryBudget: o.memory(4)}, share: stepsShare, delay: delay + exhaustiveDelay, thread: o.threads() - 1,
+			name: "steps", Engine: steps.Engine{MemoryBudget: o.memory(4)}, share: stepsShare, delay: delay + exhaustiveDelay, thread: o.threads() - 1,
 		})
 	}
 	return append(table, exhaustive, threshold)

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/strata-planner/strata/internal/engine"
-	"github.com/strata-planner/strata/internal/engine/explicit"
+	"github.com/strata-planner/strata/internal/engine/steps"
 	"github.com/strata-planner/strata/internal/task/boolean"
 
 	"github.com/strata-planner/strata/internal/encode"
@@ -79,7 +79,7 @@ func leastHorizon(t *testing.T, template *encode.Template, longest int) (horizon
 func stepsBound(t *testing.T, task *boolean.Task, encoding encode.Encoding) int {
 	t.Helper()
 	slate := engine.NewSlate()
-	if err := (explicit.Steps{MemoryBudget: 1 << 18}).Run(t.Context(), engine.NewProblem(task, encoding, engine.Cost), slate, func(engine.Ticks) {}); err != nil {
+	if err := (steps.Engine{MemoryBudget: 1 << 18}).Run(t.Context(), engine.NewProblem(task, encoding, engine.Cost), slate, func(engine.Ticks) {}); err != nil {
 		t.Fatal(err)
 	} else if slate.Refuted {
 		return math.MaxInt
