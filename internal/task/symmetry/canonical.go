@@ -35,8 +35,3 @@ func (swap Swap) apply(task *boolean.Task, state boolean.State) {
 		state[task.Slot(image)] = image
 	}
 }
-
-// Moves reports whether a swap takes a slot to another.
-func (swap Swap) Moves(task *boolean.Task, slot boolean.Slot) bool {
-	return slices.ContainsFunc(swap, func(pair [2]sat.Lit) bool { return (task.Slot(pair[0]) == slot) != (task.Slot(pair[1]) == slot) })
-}
