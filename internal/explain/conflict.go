@@ -26,9 +26,11 @@ func (x *Explainer) openGoalSets() {
 	for goal := range x.subject.goals() {
 		if x.all = append(x.all, goal); !x.subject.inReach(goal) {
 			x.unsolvable = append(x.unsolvable, []int{goal})
+		} else if x.planner.Validate(x.ctx, x.subject.only([]int{goal}), nil) == nil && x.ctx.Err() == nil {
+			x.most.goals = append(x.most.goals, goal)
 		}
 	}
-	x.solvable, x.unsolvable = []solvedGoals{{}}, append(x.unsolvable, x.all)
+	x.solvable, x.unsolvable = []solvedGoals{x.most}, append(x.unsolvable, x.all)
 	x.conflict = x.unsolvable[0]
 }
 

@@ -112,8 +112,8 @@ func (x *Explainer) Run() error {
 		}
 		x.mend(round)
 		x.findConflict()
-		x.mendSeveral(round)
 		x.findMostGoals()
+		x.mendSeveral(round)
 	}
 	return x.err
 }

@@ -27,10 +27,10 @@ type lane struct {
 
 const (
 	atomLane = iota
+	goalLane
 	objectLane
 	effectLane
 	preconditionLane
-	goalLane
 	lanes
 )
 
@@ -93,7 +93,7 @@ func (x *Explainer) mend(round int) {
 	if x.several[0] == nil {
 		x.openLanes()
 	}
-	for i, wanted := range [lanes]int{gathered, shown, shown, shown, 1} {
+	for i, wanted := range [lanes]int{gathered, 1, shown, shown, shown} {
 		l := &x.lanes[i]
 		needed := (i == atomLane || i == goalLane) && len(x.lanes[atomLane].found) == 0
 		if round == 0 || len(l.found) == 0 && (needed || round < optionalRounds) {
@@ -192,7 +192,7 @@ func (r *repairs) ranked() (all []finding) {
 		atoms = atoms[:room]
 	}
 	var others []finding
-	for _, l := range r.lanes[objectLane:goalLane] {
+	for _, l := range r.lanes[objectLane:] {
 		for rank, f := range slices.SortedStableFunc(slices.Values(l.found), likelier) {
 			if f.doubt = rivalry * float64(rank); rank < shown {
 				others = append(others, f)

@@ -29,7 +29,8 @@ type Edit struct {
 	Kind Kind
 	// Score is a guess at the logarithm of the odds that this is what the author meant.
 	Score float64
-	// MakesGoal says that the edit just gives the initial state a literal of the goal.
+	// MakesGoal says that the edit just gives the initial state a literal of the goal. To put
+	// right an atom whose arguments are swapped, and so of the wrong types, is more than that.
 	MakesGoal bool
 
 	// atom applies a function for GiveValue, and holds only the object for Retype.

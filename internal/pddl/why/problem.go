@@ -5,6 +5,7 @@ package why
 import (
 	"cmp"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/strata-planner/strata/internal/pddl/syntax"
@@ -52,7 +53,8 @@ func (d *Doctor) atomEdits(c *census) (edits []Edit) {
 			if listed[k] = true; removes {
 				e.Score = c.removalScore(symbol, args)
 			} else {
-				e.Score = c.additionScore(symbol, args, mirrors)
+				twin := d.twin(symbol, args)
+				e.Score, e.MakesGoal = c.additionScore(symbol, args, mirrors), e.MakesGoal && (twin == nil || d.wellTyped(symbol, twin))
 			}
 			edits, d.Steps = append(edits, e), d.Steps+64
 		}
@@ -130,7 +132,10 @@ func (c *census) additionScore(symbol int, args []syntax.Object, mirrors []mirro
 	}
 	if c.task.Predicates[symbol].Init.Count == 0 {
 		switch {
-		case !use.added:
+		case !use.added: // the predicate was forgotten, but that need not be this atom
+			for _, typ := range c.task.Predicates[symbol].Types {
+				score -= math.Log(float64(1+len(typ.Members))) / 2
+			}
 			return score + sign
 		case use.deleted && len(args) == 0:
 			return score

@@ -130,23 +130,25 @@ func (c climber) open(template *engine.Layout) *deepen.Solver {
 	return deepen.New(template.Template, deepen.Options{Backend: must(c.factory())})
 }
 
-// climb returns the first horizon that is not refuted, and its status.
-func (c climber) climb(ctx context.Context, template *engine.Layout) (int, sat.Status) {
-	solver := c.open(template)
+// climb returns the first horizon that is not refuted, or else the end, with its status and the
+// processor time for those before it.
+func (c climber) climb(ctx context.Context, template *engine.Layout, end int) (horizon int, status sat.Status, seconds float64) {
+	solver, start := c.open(template), processorSeconds()
 	defer func() { must(0, solver.Close()) }()
-	for horizon := 0; ; horizon++ {
-		status, err := solver.Solve(ctx, horizon, sat.Unlimited)
-		if ctx.Err() == nil {
+	for ; horizon < end; horizon++ {
+		var err error
+		if status, err = solver.Solve(ctx, horizon, sat.Unlimited); ctx.Err() == nil {
 			must(0, err)
 		}
 		if status != sat.Unsatisfiable {
-			return horizon, status
+			break
 		}
-		if !c.live {
+		if seconds = processorSeconds() - start; !c.live {
 			must(0, solver.Close())
 			solver = c.open(template)
 		}
 	}
+	return horizon, status, seconds
 }
 
 // BenchmarkClimbSmall climbs to the first plan of each small task.
@@ -155,7 +157,7 @@ func BenchmarkClimbSmall(b *testing.B) {
 		measure(b, func(known knownTask) func() {
 			template := compile(b, known.task)
 			return func() {
-				if horizon, status := c.climb(b.Context(), template); horizon != known.steps {
+				if horizon, status, _ := c.climb(b.Context(), template, math.MaxInt); horizon != known.steps {
 					b.Fatalf("%s is %v at horizon %d", known.name, status, horizon)
 				}
 			}
@@ -163,35 +165,33 @@ func BenchmarkClimbSmall(b *testing.B) {
 	})
 }
 
-// BenchmarkClimbSuite climbs for one second on every seventh STRIPS task of the
-// suite, most of which take longer, and counts plans and refuted horizons.
+// BenchmarkClimbSuite climbs live for a while on every fifth STRIPS task of the suite. Where
+// that is not over at once, it times fresh solvers on the same horizons.
 func BenchmarkClimbSuite(b *testing.B) {
-	var templates []*engine.Layout
-	strips := 0
+	const liveSeconds, leastSeconds, freshSeconds = 1.5, 0.5, 10
+	var strips, tasks, logs float64
 	for _, row := range testkit.Table(b, "suite.tsv") {
-		if row["features"] == "strips" {
-			if strips++; strips%7 == 0 {
-				templates = append(templates, compile(b, testkit.ReadSAS(b, row["sas"])))
-			}
+		if row["features"] != "strips" {
+			continue
+		} else if strips++; int(strips)%5 != 0 {
+			continue
 		}
+		template := compile(b, testkit.ReadSAS(b, row["sas"]))
+		ctx, cancel := withProcessorLimit(b.Context(), liveSeconds)
+		end, _, live := climber{live: true}.climb(ctx, template, math.MaxInt)
+		if cancel(); live < leastSeconds {
+			continue
+		}
+		ctx, cancel = withProcessorLimit(b.Context(), freshSeconds)
+		reached, _, fresh := climber{}.climb(ctx, template, end)
+		if cancel(); reached < end {
+			fresh = freshSeconds
+		}
+		tasks, logs = tasks+1, logs+math.Log(fresh/live)
 	}
-	forEachClimber(b, func(b *testing.B, c climber) {
-		var plans, refuted int
-		for b.Loop() {
-			for _, template := range templates {
-				ctx, cancel := withProcessorLimit(b.Context(), 1)
-				horizon, status := c.climb(ctx, template)
-				cancel()
-				if refuted += horizon; status == sat.Satisfiable {
-					plans++
-				}
-			}
-		}
-		b.ReportMetric(0, "ns/op")
-		b.ReportMetric(float64(len(templates)), "tasks")
-		b.ReportMetric(float64(plans)/float64(b.N), "plans")
-		b.ReportMetric(float64(refuted)/float64(b.N), "refuted")
-	})
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(tasks, "tasks")
+	b.ReportMetric(math.Exp(logs/tasks), "fresh/live")
 }
 
 func withProcessorLimit(parent context.Context, seconds float64) (context.Context, context.CancelFunc) {
