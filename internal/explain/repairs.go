@@ -172,7 +172,7 @@ func (f finding) score() (score float64) {
 	for _, c := range f.changes {
 		score = min(score, c.Score)
 	}
-	return score - f.doubt
+	return score - f.doubt - why.EachFurther*float64(len(f.changes)-1)
 }
 
 func likelier(a, b finding) int { return cmp.Compare(b.score(), a.score()) }

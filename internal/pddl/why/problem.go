@@ -243,7 +243,7 @@ func (d *Doctor) typeEdits(c *census) (edits []Edit) {
 			}
 			loses := slices.ContainsFunc(parameters, func(typ *syntax.Type) bool { return !covered(typ, index) && typ.Has(o) })
 			unfilled := slices.ContainsFunc(parameters, func(typ *syntax.Type) bool { return gains(typ) && len(typ.Members) == 0 })
-			e.Score = farFetched + giveaway*(5*float64(bit(clashes))+float64(bit(!loses))+likest(index)-likest(d.declared[o])) + giveaway*float64(bit(unfilled))
+			e.Score = farFetched + giveaway*(5*float64(bit(clashes))+float64(bit(!loses))+likest(index)-likest(d.declared[o])) + (giveaway+sign)*float64(bit(unfilled))
 			edits = append(edits, e)
 		}
 	}

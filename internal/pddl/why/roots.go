@@ -10,8 +10,8 @@ import (
 const (
 	// maxSuspects is how many of the likeliest edits may work together.
 	maxSuspects = 1 << 11
-	// eachFurther is what a second slip takes from the odds.
-	eachFurther = 3
+	// EachFurther is what a second slip takes from the odds.
+	EachFurther = 3
 )
 
 // Roots returns the likeliest edits that together bring some goals within reach, or with none
@@ -25,7 +25,7 @@ func (d *Doctor) Roots(ctx context.Context, until int64, goals ...int) []Edit {
 	suspects = suspects[:min(len(suspects), maxSuspects)]
 	roots := d.preferred(ctx, suspects, spent, func(r *reach) bool { return r.attains(goals...) })
 	if len(roots) != 1 {
-		score := eachFurther - eachFurther*float64(len(roots))
+		score := EachFurther - EachFurther*float64(len(roots))
 		for _, e := range roots {
 			score += e.Score
 		}

@@ -152,13 +152,13 @@ func (d *Doctor) neighbours(e Edit) (text string) {
 	if twin := d.twinOf(e); twin != "" {
 		return fmt.Sprintf("%s; %s is there, with the arguments swapped", text, twin)
 	}
-	for position, arg := range e.atom.Args {
-		stands := len(e.atom.Args) < 2 || !d.achievable(e)
-		for row := 0; row < predicate.Init.Count && !stands; row++ {
-			stands = predicate.Init.At(row)[position] == syntax.Object(arg)
+	if args := objects(e.atom); len(args) > 1 && d.achievable(e) {
+		stands := false
+		for row := range predicate.Init.Count {
+			stands = stands || predicate.Init.At(row)[0] == args[0]
 		}
 		if !stands {
-			return fmt.Sprintf(", nor is any other %q of %s", predicate.Name, d.task.Objects[arg])
+			return fmt.Sprintf(", nor is any other %q of %s", predicate.Name, d.task.Objects[args[0]])
 		}
 	}
 	unread := source.DidYouMean(predicate.Name, func(yield func(string) bool) {
