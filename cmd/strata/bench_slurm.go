@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -70,7 +71,7 @@ func (f *benchFlags) runOnSlurm(ctx context.Context, r *runner.Runner, missing [
 		if err != nil {
 			return err
 		}
-		progress.note("Submitted " + count(len(fresh), "run") + " as job " + submitted.ID + ", an array of " + count(submitted.Elements, "element") + ".")
+		progress.note("Submitted " + count(len(fresh), "run") + " as job " + strings.TrimSuffix(submitted.ID+" on "+submitted.Cluster, " on ") + ", an array of " + count(submitted.Elements, "element") + ".")
 	}
 	if f.detach {
 		if len(missing) > 0 {

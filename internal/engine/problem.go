@@ -14,6 +14,7 @@ import (
 	"github.com/strata-planner/strata/internal/solver/cdcl"
 	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/internal/task/states"
+	"github.com/strata-planner/strata/internal/task/symmetry"
 	"github.com/strata-planner/strata/sat"
 )
 
@@ -27,6 +28,8 @@ type Problem struct {
 	Measure Measure
 	// Landmarks returns those of the start state and the goal.
 	Landmarks func() *landmarks.Graph
+	// Swaps returns its symmetries, and to the first caller the work of finding them.
+	Swaps func() ([]symmetry.Swap, Ticks)
 	*forms
 }
 
@@ -83,7 +86,12 @@ func (p *Problem) Restart(source *sas.Task) (_ *Problem, ok bool) {
 
 func (p *Problem) on(task *boolean.Task) *Problem {
 	found := sync.OnceValue(func() *landmarks.Graph { return landmarks.New(task, p.Relaxed()) })
-	return &Problem{task, p.Encoding, p.Measure, found, p.forms}
+	var once sync.Once
+	var swaps []symmetry.Swap
+	return &Problem{task, p.Encoding, p.Measure, found, func() (_ []symmetry.Swap, ticks Ticks) {
+		once.Do(func() { swaps, ticks = symmetry.Find(task) })
+		return swaps, ticks
+	}, p.forms}
 }
 
 // SetUpTicks estimates the work of building a template or a successor generator. An engine
@@ -95,7 +103,7 @@ func (p *Problem) SetUpTicks() Ticks {
 
 // In returns the problem with another encoding.
 func (p *Problem) In(encoding encode.Encoding) *Problem {
-	return &Problem{p.Task, encoding, p.Measure, p.Landmarks, p.forms}
+	return &Problem{p.Task, encoding, p.Measure, p.Landmarks, p.Swaps, p.forms}
 }
 
 // Layout returns the template of the problem's encoding. Only [encode.Plain] can fail.

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -24,7 +25,8 @@ func call(ctx context.Context, input, program string, arguments ...string) (stri
 	command := exec.CommandContext(ctx, program, arguments...)
 	command.Stdin = strings.NewReader(input)
 	for _, setting := range os.Environ() {
-		if !strings.HasPrefix(setting, "SQUEUE_") { // a user's defaults could hide jobs
+		// A user's defaults could hide jobs.
+		if !strings.HasPrefix(setting, "SQUEUE_") && (program != "squeue" || !strings.HasPrefix(setting, "SLURM_CLUSTERS=")) {
 			command.Env = append(command.Env, setting)
 		}
 	}
@@ -78,26 +80,43 @@ func Queued(ctx context.Context, folder store.Folder) (jobs []runner.Job, err er
 	return jobs, nil
 }
 
-func queuedElements(ctx context.Context, folder store.Folder) (map[string][]int, error) {
-	entries, _ := os.ReadDir(folder.Path(batchFolder))
-	var names []string
-	for _, entry := range entries {
-		if name, ok := strings.CutSuffix(entry.Name(), ".json"); ok && !strings.HasPrefix(name, ".") {
-			names = append(names, name)
-		}
+// onClusters starts the arguments of a command with some clusters, unless those are empty.
+func onClusters(clusters string, arguments ...string) []string {
+	if clusters == "" {
+		return arguments
 	}
-	if _, err := exec.LookPath("squeue"); err != nil || len(names) == 0 {
+	return append([]string{"--clusters=" + clusters}, arguments...)
+}
+
+func queuedElements(ctx context.Context, folder store.Folder) (map[string][]int, error) {
+	if _, err := exec.LookPath("squeue"); err != nil {
 		return nil, nil // the folder was never on a cluster, or has left it
 	}
-	printed, err := call(ctx, "", "squeue", "--all", "--array", "--noheader", "--format=%j %K", "--name="+strings.Join(names, ","))
-	elements := map[string][]int{}
-	for line := range strings.Lines(printed) {
-		name, number, _ := strings.Cut(strings.TrimSpace(line), " ")
-		if index, err := strconv.ParseUint(number, 10, 31); err == nil {
-			elements[name] = append(elements[name], int(index))
+	entries, _ := os.ReadDir(folder.Path(batchFolder))
+	names := map[string][]string{} // by their clusters
+	for _, entry := range entries {
+		if name, ok := strings.CutSuffix(entry.Name(), ".json"); ok && !strings.HasPrefix(name, ".") {
+			var b struct{ Clusters string } // all that matters of it here
+			if err := folder.ReadJSON(batchFile(name), &b); err != nil {
+				return nil, err
+			}
+			names[b.Clusters] = append(names[b.Clusters], name)
 		}
 	}
-	return elements, err
+	elements := map[string][]int{}
+	for clusters, names := range names {
+		printed, err := call(ctx, "", "squeue", onClusters(clusters, "--all", "--array", "--noheader", "--format=%j %K", "--name="+strings.Join(names, ","))...)
+		if err != nil {
+			return nil, err
+		}
+		for line := range strings.Lines(printed) {
+			name, number, _ := strings.Cut(strings.TrimSpace(line), " ")
+			if index, err := strconv.ParseUint(number, 10, 31); err == nil && slices.Contains(names, name) {
+				elements[name] = append(elements[name], int(index))
+			}
+		}
+	}
+	return elements, nil
 }
 
 // Wait returns once none of the folder's batches is in the queue. It calls

@@ -7,6 +7,7 @@
 package slurm
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -32,6 +33,8 @@ type batch struct {
 	Runner runner.Runner `json:"runner"`
 	// Elements holds the jobs of each element of the array.
 	Elements [][]runner.Job `json:"elements"`
+	// Clusters lists where it may have gone, as sbatch takes them. It is empty for the local one.
+	Clusters string `json:"clusters,omitempty"`
 }
 
 func batchFile(name string) string { return path.Join(batchFolder, name+".json") }
@@ -49,13 +52,19 @@ type Options struct {
 
 // A Submission is a job array that Slurm accepted.
 type Submission struct {
-	ID       string
-	Elements int
+	// Cluster is empty for the local one.
+	ID, Cluster string
+	Elements    int
 }
 
 // Submit submits jobs, of which there is at least one.
 func Submit(ctx context.Context, r *runner.Runner, jobs []runner.Job, options Options) (Submission, error) {
-	settings, err := call(ctx, "", "scontrol", "show", "config")
+	clusters := cmp.Or(valueOf(options.Sbatch, "--clusters", "-M"), os.Getenv("SBATCH_CLUSTERS"), os.Getenv("SLURM_CLUSTERS"))
+	first, _, _ := strings.Cut(clusters, ",")
+	if first == "all" { // scontrol takes only one
+		first = ""
+	}
+	settings, err := call(ctx, "", "scontrol", onClusters(first, "show", "config")...)
 	if err != nil {
 		return Submission{}, err
 	}
@@ -64,14 +73,36 @@ func Submit(ctx context.Context, r *runner.Runner, jobs []runner.Job, options Op
 		return Submission{}, &Error{"this cluster allows no job arrays"}
 	}
 	name := fmt.Sprintf("strata-%012x", rand.Uint64()>>16)
-	b := batch{Format: store.Format, Runner: *r, Elements: pack(jobs, c.arraySize)}
+	b := batch{Format: store.Format, Runner: *r, Elements: pack(jobs, c.arraySize), Clusters: clusters}
 	if err := r.Folder.WriteJSON(batchFile(name), b); err != nil {
 		return Submission{}, err
 	}
 	script := "#!/bin/sh\nexec " + store.ShellLine(slices.Concat(options.Worker, []string{string(r.Folder), name})) + "\n"
 	printed, err := call(ctx, script, "sbatch", b.arguments(name, c, options)...)
-	id, _, _ := strings.Cut(strings.TrimSpace(printed), ";")
-	return Submission{ID: id, Elements: len(b.Elements)}, err
+	id, chosen, _ := strings.Cut(strings.TrimSpace(printed), ";")
+	if err == nil && chosen != "" && chosen != b.Clusters {
+		b.Clusters = chosen
+		err = r.Folder.WriteJSON(batchFile(name), b)
+	}
+	return Submission{ID: id, Cluster: chosen, Elements: len(b.Elements)}, err
+}
+
+// valueOf returns the last value that some arguments give an option. As with getopt, a long
+// name may be cut short, but here by one letter only, since others begin alike.
+func valueOf(arguments []string, long, short string) (value string) {
+	for i, argument := range arguments {
+		name, joined, isJoined := strings.Cut(argument, "=")
+		switch rest, isShort := strings.CutPrefix(argument, short); {
+		case isShort && rest != "":
+			value = rest
+		case name != long && name != long[:len(long)-1] && !isShort:
+		case isJoined:
+			value = joined
+		case i+1 < len(arguments):
+			value = arguments[i+1]
+		}
+	}
+	return value
 }
 
 // pack deals jobs into at most size elements. A task's runs stay together, so
@@ -112,7 +143,10 @@ func (b *batch) arguments(name string, c cluster, options Options) []string {
 		"--ntasks=1", "--cpus-per-task=" + strconv.Itoa(cores), fmt.Sprintf("--time=%.0f", minutes),
 		"--output=" + logs, "--open-mode=append",
 	}
-	ownMemory := slices.ContainsFunc(options.Sbatch, func(arg string) bool { return strings.HasPrefix(arg, "--mem") })
+	ownMemory := slices.ContainsFunc(options.Sbatch, func(argument string) bool {
+		name, _, _ := strings.Cut(argument, "=")
+		return name == "--mem" || strings.HasPrefix(name, "--mem-p") // --mem-per-cpu and --mem-per-gpu
+	})
 	if c.allotsMemory && limits.MemoryBytes > 0 && !ownMemory {
 		arguments = append(arguments, fmt.Sprintf("--mem=%dM", limits.MemoryBytes>>20+slackMegabytes))
 	}

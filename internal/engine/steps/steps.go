@@ -24,8 +24,10 @@ const (
 	// Work is hopelessPrice times dearer while the search is not expected to catch up with the
 	// solver's bound within patience times its work so far, or leastPatience.
 	hopelessPrice, patience, leastPatience = 16, 8, 1 << 26
-	// It is leadingDiscount times cheaper while the last bound was its own.
-	leadingDiscount = 4
+	// It is leadingDiscount times cheaper while the last bound was its own, and its layers grow slowly.
+	leadingDiscount, slowGrowth = 4, 2
+	// It looks for symmetries after symmetryDelay times the work of setting up.
+	symmetryDelay = 4
 	// trendLayers is how many layers that forecast rests on.
 	trendLayers = 4
 )
@@ -53,39 +55,52 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem, b engine.Board, spen
 	if p.Encoding == encode.Exists { // its steps are many, and depend on an order
 		return ctx.Err()
 	}
-	s := &search{Problem: p, registry: p.Packer().NewRegistry(), exclusion: newExclusion(p.Task), state: slices.Clone(p.Initial), next: slices.Clone(p.Initial)}
-	s.swaps, s.ticks = symmetry.Find(p.Task)
+	s := &search{Problem: p, exclusion: newExclusion(p.Task), state: slices.Clone(p.Initial), next: slices.Clone(p.Initial)}
+	if s.run(ctx, b, e.MemoryBudget, spend); len(s.swaps) > 0 {
+		s.run(ctx, b, e.MemoryBudget, spend)
+	}
+	return ctx.Err()
+}
+
+// run also ends when it has found symmetries, with which it pays to start over.
+func (s *search) run(ctx context.Context, b engine.Board, memory int64, spend func(engine.Ticks)) {
+	p, known := s.Problem, len(s.swaps)
+	s.registry = p.Packer().NewRegistry()
 	s.registry.Add(p.Initial)
 	var spent []engine.Ticks // by layer
 	leads := false
 	s.pause = func() bool {
 		ticks := s.ticks + s.registry.Work()
 		s.ticks, spent[len(spent)-1] = 0, spent[len(spent)-1]+ticks
-		if lower := b.Best().Lower[engine.Horizon]; leads && lower == int64(len(spent)) {
+		total, growth, due := forecast(spent, b.Best().Lower[engine.Horizon])
+		if total > symmetryDelay*p.SetUpTicks() {
+			s.swaps, s.ticks = p.Swaps()
+		}
+		if leads && growth < slowGrowth && b.Best().Lower[engine.Horizon] == int64(len(spent)) {
 			ticks /= leadingDiscount
-		} else if isHopeless(spent, lower) {
+		} else if total > leastPatience/patience && due > float64(max(patience*total, leastPatience)) {
 			ticks *= hopelessPrice
 		}
 		spend(ticks)
-		return ctx.Err() == nil && s.registry.Bytes() <= e.MemoryBudget
+		return ctx.Err() == nil && s.registry.Bytes() <= memory && len(s.swaps) == known
 	}
 	for from, to := 0, 1; from < to; from, to = to, s.registry.Len() {
 		spent = append(spent, 0)
 		if !s.each(from, to, func(states.ID) bool { return !p.HoldAll(s.state, p.Goal) }) {
-			return ctx.Err()
+			return
 		}
 		leads = b.Best().Lower[engine.Horizon] < int64(len(spent))
 		if b.Raise(engine.Horizon, int64(len(spent)), nil); !s.each(from, to, s.expand) {
-			return ctx.Err()
+			return
 		}
 	}
 	b.Unsolvable(nil)
-	return nil
 }
 
-// isHopeless takes the work on a layer to grow as it has lately.
-func isHopeless(spent []engine.Ticks, lower int64) bool {
-	last, total := len(spent)-1, engine.Ticks(0)
+// forecast returns the work so far, how it has grown from layer to layer lately, and what some
+// layer will take at that rate.
+func forecast(spent []engine.Ticks, layer int64) (total engine.Ticks, growth, due float64) {
+	last := len(spent) - 1
 	for _, ticks := range spent {
 		total += ticks
 	}
@@ -94,8 +109,8 @@ func isHopeless(spent []engine.Ticks, lower int64) bool {
 		last--
 	}
 	layers := min(last, trendLayers)
-	growth := math.Pow(float64(1+spent[last])/float64(1+spent[last-layers]), 1/float64(max(layers, 1)))
-	return total > leastPatience/patience && float64(spent[last])*math.Pow(growth, float64(lower-int64(last))) > float64(max(patience*total, leastPatience))
+	growth = math.Pow(float64(1+spent[last])/float64(1+spent[last-layers]), 1/float64(max(layers, 1)))
+	return total, growth, float64(spent[last]) * math.Pow(growth, float64(layer-int64(last)))
 }
 
 // each loads some states, for as long as visit returns true.

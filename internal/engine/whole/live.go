@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/strata-planner/strata/internal/encode"
-	"github.com/strata-planner/strata/internal/task/symmetry"
+	"github.com/strata-planner/strata/internal/solver/cdcl"
 
 	"github.com/strata-planner/strata/horizon"
 	"github.com/strata-planner/strata/internal/engine"
@@ -20,6 +20,8 @@ const (
 	foreignSlice sat.Budget = 2000
 	// On such a horizon, the solver that breaks symmetries has refutingShare times the ticks of the other.
 	refutingShare = 8
+	// It joins in after easyConflicts.
+	easyConflicts = 400
 	// TicksPerConflict converts the effort of a back end that counts no ticks.
 	TicksPerConflict = 2000
 	// ticksPerVariable estimates the first slice of a horizon.
@@ -31,11 +33,14 @@ const (
 
 // A liveSolver grows by layers of the problem's template.
 type liveSolver struct {
+	Engine
 	// The second, if there is one, breaks symmetries. That speeds refutations up, but rules out
 	// most of the plans that the decision heuristic would head for.
 	solvers   []*deepen.Solver
 	ticks     [2]engine.Ticks
+	mayBreak  bool
 	problem   *engine.Problem
+	layout    *engine.Layout
 	variables int // to a layer
 	foreign   bool
 	slice     sat.Budget
@@ -44,48 +49,52 @@ type liveSolver struct {
 	spend   func(engine.Ticks)
 }
 
-func (e Engine) open(ctx context.Context, p *engine.Problem, spend func(engine.Ticks)) (*liveSolver, error) {
+func (e Engine) open(ctx context.Context, p *engine.Problem) (*liveSolver, error) {
 	layout, err := p.Layout(ctx)
 	if err != nil {
 		return nil, err
 	}
-	l := &liveSolver{problem: p, foreign: e.NewSolver != nil, slice: builtinSlice}
+	l := &liveSolver{Engine: e, problem: p, layout: layout, variables: layout.Layer().Variables, foreign: e.NewSolver != nil, slice: builtinSlice}
 	if l.foreign {
 		if l.slice = foreignSlice; e.Horizon != horizon.None {
 			l.slice = sat.Unlimited
 		}
 	}
-	layouts := []*engine.Layout{layout}
-	if !l.foreign && (p.Encoding == encode.Forall || p.Encoding == encode.Sequential) {
-		swaps, ticks := symmetry.Find(p.Task)
-		if spend(ticks); len(swaps) > 0 {
-			layouts = append(layouts, &engine.Layout{Template: layout.Breaking(swaps)})
+	l.mayBreak = !l.foreign && (p.Encoding == encode.Forall || p.Encoding == encode.Sequential)
+	return l, l.add(ctx, layout, e.Pool)
+}
+
+func (l *liveSolver) add(ctx context.Context, layout *engine.Layout, pool *cdcl.Pool) (err error) {
+	index := len(l.solvers)
+	options := deepen.Options{Seed: l.Seed, Pool: pool, OnWork: func(ticks engine.Ticks) {
+		l.ticks[index] += ticks
+		l.spend(ticks)
+	}}
+	if l.foreign {
+		options.Backend, err = l.NewSolver()
+	} else {
+		options.Stencil, err = layout.Stencil(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	if layout.Pruned() != nil {
+		if options.Task = l.problem.Task; !l.foreign {
+			options.Distance = l.problem.Relaxed().Distances(l.problem.Initial)
 		}
 	}
-	for i, layout := range layouts {
-		options := deepen.Options{Seed: e.Seed, OnWork: func(ticks engine.Ticks) {
-			l.ticks[i] += ticks
-			l.spend(ticks)
-		}}
-		if l.variables += layout.Layer().Variables; i == len(layouts)-1 {
-			options.Pool = e.Pool
-		}
-		if l.foreign {
-			options.Backend, err = e.NewSolver()
-		} else {
-			options.Stencil, err = layout.Stencil(ctx)
-		}
-		if err != nil {
-			return nil, err
-		}
-		if layout.Pruned() != nil {
-			if options.Task = p.Task; !l.foreign {
-				options.Distance = p.Relaxed().Distances(p.Initial)
-			}
-		}
-		l.solvers = append(l.solvers, deepen.New(layout.Template, options))
+	l.solvers = append(l.solvers, deepen.New(layout.Template, options))
+	return nil
+}
+
+// breakSymmetries adds the second solver, if there are any.
+func (l *liveSolver) breakSymmetries(ctx context.Context) error {
+	swaps, ticks := l.problem.Swaps()
+	if l.spend(ticks); len(swaps) == 0 {
+		return nil
 	}
-	return l, nil
+	l.ticks[0] = 0
+	return l.add(ctx, &engine.Layout{Template: l.layout.Breaking(swaps)}, nil)
 }
 
 // Close closes the back end. Only the first solver can have one that needs it.
@@ -107,7 +116,11 @@ func (l *liveSolver) next() *deepen.Solver {
 
 // Attempt implements [Solver].
 func (l *liveSolver) Attempt(ctx context.Context, horizon int, spend func(engine.Ticks)) (v Verdict, err error) {
-	l.spend = spend
+	if l.spend = spend; l.mayBreak && l.solvers[0].Conflicts() >= easyConflicts {
+		if l.mayBreak, err = false, l.breakSymmetries(ctx); err != nil {
+			return v, err
+		}
+	}
 	s, slice := l.next(), l.slice
 	if !s.Hopeful && !l.foreign {
 		slice = soleSlice

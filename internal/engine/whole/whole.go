@@ -65,7 +65,7 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem, b engine.Board, spen
 		if spend(p.SetUpTicks()); ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if live, err = e.open(ctx, p, spend); err != nil {
+		if live, err = e.open(ctx, p); err != nil {
 			return err
 		}
 		s.solver, s.affordable, s.layerTicks = live, live.affordable(e.MemoryBudget), live.layerTicks()

@@ -45,7 +45,7 @@ func writeStream(ctx context.Context, path string, info fs.FileInfo, fill func(i
 func awaitReader(ctx context.Context, path string) (*os.File, error) {
 	const pause = 10 * time.Millisecond
 	for ; ; time.Sleep(pause) {
-		file, err := os.OpenFile(path, os.O_WRONLY|syscall.O_NONBLOCK, 0)
+		file, err := os.OpenFile(path, os.O_WRONLY|nonBlocking, 0)
 		if !errors.Is(err, syscall.ENXIO) {
 			return file, wrap(path, err)
 		}

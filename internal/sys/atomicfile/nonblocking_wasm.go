@@ -1,0 +1,4 @@
+package atomicfile
+
+// WebAssembly has no such flag.
+const nonBlocking = 0
