@@ -103,14 +103,17 @@ func (e *endless) Read(p []byte) (int, error) {
 }
 
 func TestEndlessGzipIsCutOffEarly(t *testing.T) {
-	stream := &endless{text: packed(t, strings.Repeat("(a)\n", 1<<18))}
-	file, err := newFile(t.Context(), "f", stream)
-	if err != nil {
-		t.Fatal(err)
-	}
-	size, err := io.Copy(io.Discard, file)
-	if err == nil || !strings.Contains(err.Error(), "limit of 250 times") || size < freeExpansion || size > 2*freeExpansion {
-		t.Errorf("got %d bytes and the error %v", size, err)
+	for line, want := range map[string]struct {
+		cause string
+		size  int64
+	}{strings.Repeat("a", 255) + "\n": {"limit of 250 times", freeExpansion}, "(a)\n": {"limit of 32 words", 4 * freeWords}} {
+		file, err := newFile(t.Context(), "f", &endless{text: packed(t, strings.Repeat(line, 1<<20/len(line)))})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if size, err := io.Copy(io.Discard, file); err == nil || !strings.Contains(err.Error(), want.cause) || size < want.size || size > 2*want.size {
+			t.Errorf("%q: got %d bytes and the error %v", line, size, err)
+		}
 	}
 }
 
