@@ -39,7 +39,14 @@ func (f *commonFlags) validate(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	cost, err := task.Validate(ctx, plan.Actions)
+	var cost int64
+	err = plan.Check(func(actions []string) (step int, err error) {
+		cost, err = task.Validate(ctx, actions)
+		if fault, ok := errors.AsType[*strata.StepError](err); ok {
+			return fault.Step, err
+		}
+		return -1, err
+	})
 	if fault, ok := errors.AsType[*strata.StepError](err); ok {
 		return &exitError{exitRejected, plan.At(fault.Step, "invalid plan: "+fault.Error())}
 	} else if err != nil {

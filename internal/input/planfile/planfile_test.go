@@ -57,9 +57,14 @@ func normalized(plan *Plan) (names []string) {
 }
 
 func TestEmptyPlanOfFF(t *testing.T) {
-	plan, err := Read("plan", []byte(ffProgress+"ff: goal can be simplified to TRUE. The empty plan solves it\n\n"))
-	if err != nil || len(plan.Actions) > 0 {
-		t.Errorf("got %v, %v", plan, err)
+	for _, text := range []string{
+		"ff: goal can be simplified to TRUE. The empty plan solves it\n\n",
+		"ff: found legal plan as follows\n\nstep \n" + ffStatistics,
+		"ff: found legal plan as follows\nstep plan cost: 0.000000\n" + ffStatistics,
+	} {
+		if plan, err := Read("plan", []byte(ffProgress+text)); err != nil || len(plan.Actions) > 0 {
+			t.Errorf("%q gives %v, %v", text, plan, err)
+		}
 	}
 }
 

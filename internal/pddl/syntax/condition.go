@@ -2,10 +2,7 @@ package syntax
 
 // Variables, atoms and conditions. Negations move inward as they are read.
 
-import (
-	"slices"
-	"strings"
-)
+import "slices"
 
 // A scope holds the variables of the action, rule or goal being read.
 type scope struct {
@@ -79,17 +76,20 @@ func (p *parser) closeScope(parameters Slots) []Variable {
 func (p *parser) term(n node) (term Term, ok bool) {
 	switch w := &p.words[n.word]; {
 	case w.slot != 0:
+		w.used = true
 		return VariableTerm(int(w.slot - 1)), true
 	case w.object != 0:
 		if p.scope.inDomain && int(w.object) > p.constants && !p.unknowns[unknownName{"constant", n.word}] {
 			p.unknowns[unknownName{"constant", n.word}] = true
 			p.warn(n, "%q is an object of the problem, not a constant of the domain", w.text)
 		}
+		w.used = true
 		return Term(w.object - 1), true
 	case n.isList() && p.isFunction(n):
 		p.refuse(n, "numeric fluents")
 	case n.isList():
 		p.expect(n, "an object or a variable")
+	case p.failAsTyped([]node{n}):
 	case w.text[0] == '?':
 		p.unknown(n, "variable", func(w *word) int32 { return w.slot })
 	default:
@@ -103,7 +103,9 @@ func (p *parser) arguments(n node, kind string, terms []Term) bool {
 	p.poll()
 	items := p.items(n)
 	if len(items)-1 != len(terms) {
-		p.fail(items[0], "%s %q takes %s, not %d", kind, p.head(n), Arguments(len(terms)), len(items)-1)
+		if !p.failAsTyped(items[1:]) && !slices.ContainsFunc(items[1:], p.failAsComment) {
+			p.fail(items[0], "%s %q takes %s, not %d", kind, p.head(n), Arguments(len(terms)), len(items)-1)
+		}
 		return false
 	}
 	good := true
@@ -125,14 +127,8 @@ func (p *parser) atom(n node, buffer []Term) (atom Atom, ok bool) {
 	if atom.Symbol < 0 {
 		if feature := unsupportedForm(p.head(n)); feature != "" && slices.ContainsFunc(items, p.isOperand) {
 			p.refuse(items[0], feature)
-		} else if isConnective(p.head(n)) {
-			p.fail(items[0], "%q is not allowed here", p.head(n))
-		} else if p.head(n) == "!=" {
-			p.fail(items[0], `there is no "!="; write (not (= a b))`)
-		} else if p.words[items[0].word].function != 0 {
-			p.fail(items[0], "%q is a function, not a predicate; a value is given as (= (%[1]s ...) NUMBER)", p.head(n))
 		} else {
-			p.unknown(items[0], "predicate", func(w *word) int32 { return w.predicate })
+			p.failAsHead(n)
 		}
 		return atom, false
 	}
@@ -159,10 +155,6 @@ func (p *parser) atom(n node, buffer []Term) (atom Atom, ok bool) {
 
 // isOperand reports whether n is a list or a function written without brackets.
 func (p *parser) isOperand(n node) bool { return n.isList() || p.words[n.word].function != 0 }
-
-func isConnective(head string) bool {
-	return strings.Contains(" and or not imply exists forall when ", " "+head+" ")
-}
 
 // unsupportedForm names the feature that a list with this head belongs to.
 func unsupportedForm(head string) string {

@@ -2,10 +2,12 @@ package syntax
 
 // Derived predicates and their strata.
 
+import "slices"
+
 // declareDerived marks a rule's head as derived, and declares it if :predicates does not.
 func (p *parser) declareDerived(section node) {
 	items, ok := p.operands(section, 2)
-	if !ok {
+	if !ok || !p.isRuleHead(items[0]) {
 		return
 	}
 	name, types, ok := p.signature(items[0], "a predicate")
@@ -25,9 +27,27 @@ func (p *parser) declareDerived(section node) {
 	}
 }
 
+// isRuleHead checks that a head is no formula.
+func (p *parser) isRuleHead(n node) bool {
+	switch {
+	case !p.isFormula(n):
+		return true
+	case p.head(n) == "not":
+		p.fail(p.items(n)[0], "the head of a rule cannot be negated; a derived atom is false wherever no rule makes it true")
+		p.hint(`derive the opposite under another name, or put the "not" around the body`)
+	default:
+		p.fail(p.items(n)[0], "the head of a rule is one atom, without %q; write a rule for each", p.head(n))
+	}
+	return false
+}
+
+func (p *parser) isFormula(n node) bool {
+	return n.size > 1 && slices.Contains(keywords, p.head(n)) && p.items(n)[1].isList()
+}
+
 func (p *parser) rule(section node) {
 	items := p.items(section)[1:]
-	if len(items) != 2 || p.head(items[0]) == "" {
+	if len(items) != 2 || p.head(items[0]) == "" || p.isFormula(items[0]) {
 		return // declareDerived has said why
 	}
 	head := p.items(items[0])

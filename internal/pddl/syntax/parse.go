@@ -35,6 +35,11 @@ type parser struct {
 
 	mistakes, refusals, warnings []*source.Diagnostic
 	unknowns                     map[unknownName]bool
+	muted                        bool // the last mistake takes no hint
+	remarks                      []remark
+	oddNames                     []place
+	// innerComma says that a comma touched a word on both sides, and keepCommas that it joins them.
+	innerComma, keepCommas bool
 
 	domain, problem place // the names in their headers
 	sections        map[string][]place
@@ -73,12 +78,24 @@ func (s *slab[T]) take(n int) []T {
 // Parse reads one domain and one problem from the files, of which there must
 // be at least one. The task is nil if there are errors or the context ended.
 func Parse(ctx context.Context, files ...File) (*Task, Report) {
-	return parse(ctx, &Task{}, func(p *parser) {
+	var first *parser
+	read := func(p *parser) {
+		if p.keepCommas = first != nil; first == nil {
+			first = p
+		}
 		if p.findDefinitions(files) {
 			p.readSections()
 			p.keepTypes()
 		}
-	})
+	}
+	task, report := parse(ctx, &Task{}, read)
+	if task == nil && first.innerComma { // names such as "cell1,2" may be meant
+		if task, report := parse(ctx, &Task{}, read); task != nil {
+			task.commaNames = true
+			return task, report
+		}
+	}
+	return task, report
 }
 
 func parse(ctx context.Context, into *Task, read func(*parser)) (task *Task, report Report) {
@@ -210,6 +227,7 @@ func (p *parser) readSections() {
 		p.fail(p.items(section.node)[0], "unknown section %q", keyword)
 		p.hint(source.DidYouMean(keyword, slices.Values(keywords)))
 	}
+	p.checkOddNames()
 	p.stratify()
 	p.finishProblem()
 }

@@ -35,10 +35,16 @@ func (p *parser) diagnose(n node, message string) *source.Diagnostic {
 }
 
 func (p *parser) fail(n node, format string, args ...any) {
+	if p.muted = false; !p.failAsComment(n) {
+		p.record(n, fmt.Sprintf(format, args...))
+	}
+}
+
+func (p *parser) record(n node, message string) {
 	if len(p.mistakes) == maxReported {
 		panic(stop{})
 	}
-	p.mistakes = append(p.mistakes, p.diagnose(n, fmt.Sprintf(format, args...)))
+	p.mistakes = append(p.mistakes, p.diagnose(n, message))
 }
 
 // failAt reports a mistake that shows only after its section was read.
@@ -48,7 +54,11 @@ func (p *parser) failAt(at place, format string, args ...any) {
 }
 
 // hint adds to the last mistake.
-func (p *parser) hint(text string) { p.mistakes[len(p.mistakes)-1].Hint = text }
+func (p *parser) hint(text string) {
+	if !p.muted {
+		p.mistakes[len(p.mistakes)-1].Hint = text
+	}
+}
 
 // refuse reports the first use of a feature outside classical planning.
 func (p *parser) refuse(n node, feature string) {
@@ -72,7 +82,9 @@ func (p *parser) unknown(n node, kind string, declared func(*word) int32) {
 	if p.unknowns[key] {
 		return
 	}
-	p.unknowns[key] = true
+	if p.unknowns[key] = true; p.failAsGlued(n, declared) {
+		return
+	}
 	p.fail(n, "unknown %s %q", kind, p.text(n))
 	p.hint(source.DidYouMean(p.text(n), func(yield func(string) bool) {
 		for i := range p.words {
@@ -101,7 +113,9 @@ func (p *parser) expect(n node, what string) {
 func (p *parser) operands(n node, count int) ([]node, bool) {
 	items := p.items(n)
 	if len(items) != count+1 {
-		p.fail(items[0], "%q takes %s, not %d", p.head(n), Arguments(count), len(items)-1)
+		if !slices.ContainsFunc(items[1:], p.failAsComment) {
+			p.fail(items[0], "%q takes %s, not %d", p.head(n), Arguments(count), len(items)-1)
+		}
 		return nil, false
 	}
 	return items[1:], true

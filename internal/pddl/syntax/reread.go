@@ -47,7 +47,7 @@ func (t *Task) reread(ctx context.Context, texts []File, what string, read func(
 		for i, declared := range t.declared {
 			named(declared.name).typ = int32(i + 1)
 		}
-		p.declared = slices.Clone(t.declared)
+		p.declared, p.keepCommas = slices.Clone(t.declared), t.commaNames
 		for _, text := range texts {
 			if p.file = (&file{File: text}); !p.scan() {
 				continue

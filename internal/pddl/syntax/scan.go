@@ -28,6 +28,7 @@ type word struct {
 	text                                   string
 	object, typ, predicate, function, slot int32
 	namesAction, testsType                 bool
+	used                                   bool // as an object or a type, outside its declaration
 }
 
 type file struct {
@@ -66,7 +67,33 @@ func (p *parser) intern(text []byte) int32 {
 }
 
 func endsWord(b byte) bool {
-	return b <= '?' && (b <= ' ' || b == '(' || b == ')' || b == ';' || b == '?')
+	return b <= '?' && (b <= ' ' || b == '(' || b == ')' || b == ';' || b == '?' || b == ',')
+}
+
+// wordEnd returns where the word that has got to an offset ends. A comma separates words, but
+// in a number it stays, so that "1,5" is never read as two.
+func (s *scanner) wordEnd(at int32) int32 {
+	text := s.file.Text
+	for ; int(at) < len(text); at++ {
+		if !endsWord(text[at]) {
+			continue
+		}
+		if text[at] != ',' || int(at)+1 == len(text) || endsWord(text[at+1]) {
+			break
+		}
+		if s.innerComma = true; !s.keepCommas && (!isDigit(text[at-1]) || !isDigit(text[at+1]) || !s.takesNumbers()) {
+			break
+		}
+	}
+	return at
+}
+
+// takesNumbers reports whether the innermost open list is arithmetic.
+func (s *scanner) takesNumbers() bool {
+	if len(s.open) == 0 || s.open[len(s.open)-1]+1 == len(s.stack) {
+		return false
+	}
+	return strings.Contains(" = < > <= >= + - * / assign increase decrease scale-up scale-down ", " "+s.text(s.stack[s.open[len(s.open)-1]+1])+" ")
 }
 
 type scanner struct {
@@ -76,6 +103,8 @@ type scanner struct {
 	// suspect is the bracket to blame if the brackets do not balance.
 	suspect   node
 	lastClose node
+	// nested is the keyword of a section that opens inside the list enclosing.
+	nested, enclosing node
 }
 
 // scan reads the current file, and reports whether its brackets balance.
@@ -91,7 +120,7 @@ func (p *parser) scan() bool {
 	for at := len(text) - len(bytes.TrimPrefix(text, []byte("\ufeff"))); at < len(text); {
 		here := node{start: int32(at), end: int32(at + 1)}
 		switch b := text[at]; {
-		case b == ' ' || '\t' <= b && b <= '\r':
+		case b == ' ' || b == ',' || '\t' <= b && b <= '\r':
 			at++
 			continue
 		case b == ';':
@@ -111,10 +140,7 @@ func (p *parser) scan() bool {
 				return false
 			}
 		default:
-			for int(here.end) < len(text) && !endsWord(text[here.end]) {
-				here.end++
-			}
-			if !s.addWord(here) {
+			if here.end = s.wordEnd(here.end); !s.addWord(here) {
 				return false
 			}
 		}
@@ -122,6 +148,10 @@ func (p *parser) scan() bool {
 	}
 	if len(s.open) > 0 {
 		s.unclosed()
+		return false
+	}
+	if s.nested.end != 0 {
+		p.fail(s.enclosing, `misplaced bracket: this "(" is still open where (%s ...) starts, on line %d`, s.text(s.nested), s.diagnose(s.nested, "").Line)
 		return false
 	}
 	p.file.top = s.stack
@@ -160,8 +190,10 @@ func (s *scanner) addWord(n node) bool {
 			return false
 		}
 	}
-	if text[0] == ':' && s.suspect.end == 0 {
-		s.checkDepth(s.text(n))
+	if text[0] == ':' {
+		if s.checkNesting(n); s.suspect.end == 0 {
+			s.checkDepth(s.text(n))
+		}
 	}
 	s.stack = append(s.stack, n)
 	return true

@@ -184,6 +184,8 @@ type Task struct {
 	// Universe is the type of all objects.
 	Universe *Type
 	declared []declaredType
+	// commaNames says that a comma may be part of a name.
+	commaNames bool
 }
 
 // MaxVariables returns the most variables that an action, a rule or the goal has.

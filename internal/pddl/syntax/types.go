@@ -31,11 +31,18 @@ func (p *parser) typedList(items []node, declare func(names, types []node)) {
 	from := 0
 	for i := 0; i < len(items); i++ {
 		text := p.text(items[i])
-		if !strings.HasPrefix(text, "-") {
+		if p.noteName(items[i]); !strings.HasPrefix(text, "-") {
+			if p.splitGlued(items, i) {
+				declare(items[from:i+1], items[i+1:i+2])
+				i, from = i+1, i+2
+			}
 			continue
 		}
 		names, typ := items[from:i], items[i]
 		switch {
+		case strings.HasPrefix(text, "--"):
+			p.failAsComment(typ)
+			return
 		case text != "-": // the dash touches the type
 			typ.start, typ.word = typ.start+1, p.intern([]byte(text[1:]))
 		case i+1 == len(items):
@@ -45,6 +52,7 @@ func (p *parser) typedList(items []node, declare func(names, types []node)) {
 		default:
 			i++
 			typ = items[i]
+			p.noteName(typ)
 		}
 		declare(names, p.typeNames(typ))
 		from = i + 1
@@ -160,7 +168,7 @@ func (p *parser) typeIndices(names []node) []int32 {
 	var types []int32
 	for _, name := range names {
 		if t := p.words[name.word].typ; t != 0 {
-			types = append(types, t-1)
+			types, p.words[name.word].used = append(types, t-1), true
 		} else {
 			p.unknown(name, "type", func(w *word) int32 { return w.typ })
 		}
