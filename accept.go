@@ -5,7 +5,7 @@ package strata
 import (
 	"context"
 	"errors"
-	"fmt"
+	"math/big"
 	"slices"
 	"time"
 
@@ -17,7 +17,8 @@ import (
 func (t *Task) accept(ctx context.Context, result *Result, ground *sas.Task, steps [][]int) error {
 	plan := slices.Concat(steps...)
 	actions := planfile.Actions(ground, plan)
-	cost, err := ground.Replay(plan)
+	groundCost, err := ground.Replay(plan)
+	cost := unscaled(groundCost, ground)
 	if err == nil && (t.lifted != nil || planfile.HasCheaperNamesake(ground, plan)) {
 		began := time.Now()
 		cost, err = t.costAsRead(ctx, actions, cost)
@@ -28,10 +29,10 @@ func (t *Task) accept(ctx context.Context, result *Result, ground *sas.Task, ste
 	if errors.Is(err, errors.ErrUnsupported) {
 		return err // the plan has too many readings to be replayed
 	} else if err != nil {
-		// Not wrapped: the fault is ours, and must not pass for ErrInvalidPlan.
-		return errors.New("the plan that was found is wrong: " + err.Error())
+		return errWrongPlan(err)
 	}
-	result.Status, result.Plan, result.Cost, result.UnitCost = Solved, actions, cost, planfile.UnitCost(ground)
+	result.Status, result.Plan, result.UnitCost = Solved, actions, planfile.UnitCost(ground)
+	result.setCost(cost)
 	result.Steps = nil
 	for _, step := range steps {
 		if size := len(step); size > 0 {
@@ -41,15 +42,19 @@ func (t *Task) accept(ctx context.Context, result *Result, ground *sas.Task, ste
 	return nil
 }
 
-// costAsRead validates a plan that replays on the ground task. Where actions share
-// a name it costs what its cheapest reading does, which may be less than it does there.
-func (t *Task) costAsRead(ctx context.Context, actions []string, groundCost int64) (int64, error) {
-	cost, err := t.Validate(ctx, actions)
+// errWrongPlan does not wrap its cause: the fault is ours, and must not pass for ErrInvalidPlan.
+func errWrongPlan(cause error) error {
+	return errors.New("the plan that was found is wrong: " + cause.Error())
+}
+
+// costAsRead validates a plan that replays on the ground task.
+func (t *Task) costAsRead(ctx context.Context, actions []string, groundCost *big.Rat) (*big.Rat, error) {
+	cost, err := t.ValidateExact(ctx, actions)
 	switch {
 	case t.lifted == nil && errors.Is(err, errors.ErrUnsupported):
 		return groundCost, nil // of too many readings, this one is known to be valid
-	case err == nil && (cost > groundCost || cost < groundCost && t.lifted != nil && !t.lifted.SharesNames()):
-		return 0, fmt.Errorf("it costs %d, but %d on the ground task", cost, groundCost)
+	case err != nil:
+		return nil, err
 	}
-	return cost, err
+	return cost, t.checkCost(cost, groundCost)
 }

@@ -5,13 +5,11 @@ package strata
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"time"
 
 	"github.com/strata-planner/strata/encoder"
-	"github.com/strata-planner/strata/internal/pddl/datalog"
 	"github.com/strata-planner/strata/internal/pddl/ground"
 	"github.com/strata-planner/strata/internal/plans"
 )
@@ -35,10 +33,7 @@ func (t *Task) groundOrPlan(ctx context.Context, options Options) (outcome groun
 	}
 	options.tell(Event{Stage: "ground"})
 	outcome, err = ground.OrPlan(ctx, t.tree(), ground.TurnOptions{Seed: options.Seed, MemoryBudget: options.MemoryBudget, Progress: options.groundProgress()})
-	if errors.Is(err, datalog.ErrTooLarge) {
-		err = &markedError{errors.ErrUnsupported, err}
-	}
-	return outcome, err
+	return outcome, markPDDL(err)
 }
 
 func (o Options) groundProgress() func(stage string, operators int) {
@@ -53,8 +48,7 @@ func (t *Task) acceptLifted(ctx context.Context, result *Result, outcome ground.
 	cost, err := t.Validate(ctx, outcome.Plan)
 	result.Stages = append(result.Stages, Stage{"validate", time.Since(began)})
 	if err != nil {
-		// Not wrapped: the fault is ours, and must not pass for ErrInvalidPlan.
-		return cmp.Or(ctx.Err(), errors.New("the plan that was found is wrong: "+err.Error()))
+		return cmp.Or(ctx.Err(), errWrongPlan(err))
 	}
 	result.Status, result.Plan, result.Cost, result.UnitCost = Solved, outcome.Plan, cost, outcome.UnitCost
 	result.Before = plans.Chain(len(outcome.Plan))

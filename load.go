@@ -11,6 +11,7 @@ import (
 
 	"github.com/strata-planner/strata/internal/input/source"
 	"github.com/strata-planner/strata/internal/input/taskfile"
+	"github.com/strata-planner/strata/internal/pddl/datalog"
 	"github.com/strata-planner/strata/pddl"
 	"github.com/strata-planner/strata/sas"
 )
@@ -107,6 +108,8 @@ func markPDDL(err error) error {
 		return &markedError{errors.ErrUnsupported, err}
 	case errors.Is(err, pddl.ErrInvalid):
 		return &markedError{ErrBadPDDL, err}
+	case errors.Is(err, datalog.ErrTooLarge):
+		return &markedError{errors.ErrUnsupported, err}
 	}
 	return err
 }

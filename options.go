@@ -87,7 +87,7 @@ type Event struct {
 	// GoalsReached of Goals hold in the best state of the goal-by-goal search.
 	GoalsReached, Goals int
 	// In a search for least cost, Cost is that of the best plan so far, if there is
-	// one, and no plan costs less than LowerCost.
+	// one, and no plan costs less than LowerCost. They are as in [Result].
 	Cost, LowerCost int64
 }
 

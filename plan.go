@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 	"time"
 
 	"github.com/strata-planner/strata/cert"
@@ -43,13 +44,17 @@ type Result struct {
 	// Before holds pairs of indices into Plan. Every order of the actions that keeps each
 	// first before its second is a plan of the same cost.
 	Before [][2]int
-	Cost   int64
+	// Cost is -1 if it is not a whole number. FractionalCost then holds it, and is otherwise nil.
+	Cost           int64
+	FractionalCost *big.Rat
 	// UnitCost says whether every action of the task costs 1.
 	UnitCost bool
 	// LowerHorizon is the shortest horizon that the search has not refuted.
 	LowerHorizon int
-	// LowerCost is a cost that every plan is proved to have at least.
-	LowerCost int64
+	// LowerCost is a cost that every plan is proved to have at least. If more is proved,
+	// which is not a whole number, FractionalLowerCost holds that, and is otherwise nil.
+	LowerCost           int64
+	FractionalLowerCost *big.Rat
 	// Optimal names what Plan is proved to minimise, such as [cert.Cost], or is "".
 	Optimal cert.Measure
 	// LowerBound is what every plan is proved to have at least of [Options.Optimal].
@@ -57,9 +62,11 @@ type Result struct {
 	// Reason says in the task's own names why it is unsolvable, if that is simple.
 	Reason string
 	// Claim is what the file at [Options.Certificate] proves, or nil if none was written.
-	Claim    *cert.Claim
-	Stages   []Stage
-	Horizons []Horizon
+	Claim *cert.Claim
+	// ClaimScale, unless 0, is the factor in the costs of the claim; see [sas.Task.CostScale].
+	ClaimScale int64
+	Stages     []Stage
+	Horizons   []Horizon
 }
 
 // A Stage is a timed part of a run.
@@ -83,6 +90,9 @@ func (t *Task) Plan(ctx context.Context, options Options) (result Result, err er
 	searchOptions, err := options.forSearch()
 	if err != nil {
 		return result, &markedError{ErrBadOptions, err}
+	}
+	if t.isNumeric() && !searchOptions.Canonical() {
+		return t.planNumeric(ctx, options, searchOptions, nil, nil)
 	}
 	started := time.Now()
 	var outcome ground.Outcome

@@ -116,7 +116,9 @@ func (r *Replanner) Plan(ctx context.Context, options Options) (Result, error) {
 	if result.Status == Solved {
 		r.rest = slices.Clone(result.Plan)
 	}
-	if result.Status == Unsolvable && len(r.forbidden) == 0 {
+	if len(r.forbidden) > 0 {
+		result.Reason = ""
+	} else if result.Status == Unsolvable && !r.Task().isNumeric() {
 		result.Reason = r.Task().reason(ctx, portfolio.Result{}, true)
 	}
 	return result, err
@@ -144,10 +146,11 @@ func (r *Replanner) Plans(ctx context.Context, most int, options Options) (plans
 				err = errors.New("the proof of optimality does not fit in the memory budget")
 			}
 		}
-		return replan.Outcome[Result]{Decided: decided, Solved: decided && result.Status == Solved, Plan: result, Actions: result.Plan, Lower: result.LowerBound}, err
+		return replan.Outcome[Result]{Decided: decided, Solved: decided && result.Status == Solved, Plan: result, Actions: result.Plan, Lower: result.exactLowerBound(options.Optimal)}, err
 	}, func(result Result) bool {
 		if len(plans) > 0 { // its proof is about a part of the task
 			result.Optimal, result.LowerBound, result.LowerCost, result.LowerHorizon = "", plans[0].LowerBound, plans[0].LowerCost, plans[0].LowerHorizon
+			result.FractionalLowerCost = plans[0].FractionalLowerCost
 		}
 		plans = append(plans, result)
 		return len(plans) < most
@@ -160,6 +163,9 @@ func (r *Replanner) search(ctx context.Context, options Options, search portfoli
 		return Result{}, &markedError{ErrBadOptions, errors.New("a certificate cannot speak of forbidden actions")}
 	}
 	task, started := r.Task(), time.Now()
+	if task.isNumeric() && !search.Canonical() { // nothing is kept, since any number may change the ranges
+		return task.planNumeric(ctx, options, search, forbidden, old)
+	}
 	var ground *sas.Task
 	var err error
 	if search.Canonical() {

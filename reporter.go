@@ -5,9 +5,11 @@ package strata
 import (
 	"context"
 	"fmt"
+	"math/big"
 	"slices"
 
 	"github.com/strata-planner/strata/cert"
+	"github.com/strata-planner/strata/internal/pddl/exact"
 	"github.com/strata-planner/strata/internal/portfolio"
 	"github.com/strata-planner/strata/sas"
 )
@@ -30,7 +32,7 @@ func (r *reporter) takePlan(ctx context.Context, found portfolio.Result) error {
 		return err
 	}
 	// Where operators share a name, the last plan may have had a cheaper reading.
-	if r.result.Status == Solved && r.measure() == cert.Cost && next.Cost >= r.result.Cost {
+	if r.result.Status == Solved && r.measure() == cert.Cost && next.exactCost().Cmp(r.result.exactCost()) >= 0 {
 		return nil
 	}
 	r.result, r.result.Engine, r.result.Before = next, found.Engine, found.Before
@@ -52,9 +54,9 @@ func (r *reporter) takeBound(found portfolio.Result) {
 	r.setBounds(found)
 	event := Event{Stage: "improve", Cost: r.result.Cost, LowerCost: r.result.LowerCost}
 	if !r.Anytime {
-		event.Stage, event.Detail = "prove", fmt.Sprintf("%s at least %d", r.Optimal, found.Lower)
+		event.Stage, event.Detail = "prove", fmt.Sprintf("%s at least %s", r.Optimal, exact.Text(r.unscaled(found.Lower)))
 		if found.Status == portfolio.Solved {
-			event.Detail += fmt.Sprintf(", best %d", found.Value)
+			event.Detail += ", best " + exact.Text(r.unscaled(found.Value))
 		}
 		if r.Optimal != cert.Cost {
 			event.Cost = 0
@@ -73,8 +75,18 @@ func (r *reporter) setBounds(found portfolio.Result) {
 	if r.measure() == cert.Steps {
 		r.result.LowerHorizon = int(found.Lower)
 	} else if r.measure() == cert.Cost {
-		r.result.LowerCost = found.Lower
+		if r.result.setLowerCost(r.unscaled(found.Lower)); r.Optimal != "" {
+			r.result.LowerBound = r.result.LowerCost
+		}
 	}
+}
+
+// unscaled returns a value of the measure in the terms of the task as it was read.
+func (r *reporter) unscaled(value int64) *big.Rat {
+	if r.measure() != cert.Cost {
+		return big.NewRat(value, 1)
+	}
+	return unscaled(value, r.ground)
 }
 
 func (r *reporter) takeProgress(p portfolio.Progress) {
@@ -87,12 +99,15 @@ func (r *reporter) final(found portfolio.Result) Result {
 	r.setBounds(found)
 	result := r.result
 	if found.Status != portfolio.Solved {
-		result.Plan, result.Steps, result.Before, result.Cost, result.Engine = nil, nil, nil, 0, ""
+		result.Plan, result.Steps, result.Before, result.Cost, result.FractionalCost, result.Engine = nil, nil, nil, 0, nil, ""
 	} else if found.Optimal() {
 		result.Optimal = r.measure()
 	}
 	if result.Status, result.Claim = statuses[found.Status], found.Claim; result.Status != Stopped && result.Status != Solved {
 		result.Engine = found.Engine
+	}
+	if result.Claim != nil {
+		result.ClaimScale = r.ground.CostScale
 	}
 	// The first plan was validated before any was improved.
 	result.Stages = slices.Clone(r.result.Stages[:1])

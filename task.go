@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 
 	"github.com/strata-planner/strata/internal/input/planfile"
@@ -36,6 +37,10 @@ func FromSAS(task *sas.Task) (*Task, error) {
 	if err := task.Validate(); err != nil {
 		return nil, &markedError{ErrBadInput, err}
 	}
+	if task.CostScale != 0 { // on its own, a task has the costs that it states
+		plain := *task
+		plain.CostScale, task = 0, &plain
+	}
 	return newTask(nil, task), nil
 }
 
@@ -44,7 +49,8 @@ func (t *Task) Warnings() []error { return slices.Clone(t.warnings) }
 
 // Ground returns the task over finite-domain variables, which the caller must
 // not change. A PDDL task is grounded on the first call; events, which may be
-// nil, hears how that goes.
+// nil, hears how that goes. Fluents that may take too many values give
+// [errors.ErrUnsupported], and fractional costs are scaled; see [sas.Task.CostScale].
 func (t *Task) Ground(ctx context.Context, events func(Event)) (ground *sas.Task, err error) {
 	select {
 	case ground = <-t.ground:
@@ -70,16 +76,34 @@ func (t *Task) Ground(ctx context.Context, events func(Event)) (ground *sas.Task
 
 // Validate replays actions such as "(move a b)" on the task as it was read, and
 // returns their cost. A PDDL task is not grounded for it. If the actions are
-// not a plan, the error is a [*StepError].
+// not a plan, the error is a [*StepError]. A plan whose cost is not a whole number
+// gives [errors.ErrUnsupported]; see [Task.ValidateExact].
 func (t *Task) Validate(ctx context.Context, actions []string) (cost int64, err error) {
 	if t.lifted == nil {
 		return t.validateGround(ctx, actions)
 	}
 	cost, err = t.lifted.Replay(ctx, actions)
-	if fault, ok := errors.AsType[*pddl.PlanError](err); ok {
-		return 0, &StepError{fault.Step, err}
+	return cost, asStepError(err)
+}
+
+// ValidateExact is [Task.Validate] for any cost.
+func (t *Task) ValidateExact(ctx context.Context, actions []string) (*big.Rat, error) {
+	if t.lifted != nil {
+		cost, err := t.lifted.ReplayExact(ctx, actions)
+		return cost, asStepError(err)
 	}
-	return cost, err
+	cost, err := t.validateGround(ctx, actions)
+	if err != nil {
+		return nil, err
+	}
+	return big.NewRat(cost, 1), nil
+}
+
+func asStepError(err error) error {
+	if fault, ok := errors.AsType[*pddl.PlanError](err); ok {
+		return &StepError{fault.Step, err}
+	}
+	return err
 }
 
 func (t *Task) validateGround(ctx context.Context, actions []string) (cost int64, err error) {

@@ -76,7 +76,7 @@ func (t *Task) Ground(ctx context.Context, progress func(Progress)) (*sas.Task, 
 		options.Progress = func(stage string, operators int) { progress(Progress{stage, operators}) }
 	}
 	task, err := ground.Task(ctx, t.tree(), options)
-	if errors.Is(err, datalog.ErrTooLarge) {
+	if errors.Is(err, datalog.ErrTooLarge) || errors.Is(err, errors.ErrUnsupported) {
 		err = unsupported(err)
 	}
 	return task, err
@@ -90,7 +90,7 @@ func (t *Task) Ground(ctx context.Context, progress func(Progress)) (*sas.Task, 
 // condition with thousands of alternatives give [ErrUnsupported].
 func (t *Task) Canonical(ctx context.Context) (*sas.Task, error) {
 	task, err := canonical.Task(ctx, t.tree())
-	if errors.As(err, new(canonical.Refusal)) {
+	if errors.As(err, new(canonical.Refusal)) || errors.Is(err, errors.ErrUnsupported) {
 		err = unsupported(err)
 	}
 	return task, err

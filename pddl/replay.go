@@ -5,10 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 
 	"github.com/strata-planner/strata/internal/input/planfile"
 	"github.com/strata-planner/strata/internal/input/source"
+	"github.com/strata-planner/strata/internal/pddl/exact"
 	"github.com/strata-planner/strata/internal/pddl/replay"
+	"github.com/strata-planner/strata/internal/pddl/syntax"
 )
 
 // A PlanError says where and why a sequence of actions is not a plan.
@@ -31,29 +34,44 @@ func (e *PlanError) Error() string { return e.message }
 // "(move a b)", in any letter case. If several actions have that name, the cheapest reading
 // that makes a plan counts, and too many readings give [ErrUnsupported]. Any
 // other error is a [*PlanError] or the context's.
+//
+// A plan whose cost is not a whole number gives [ErrUnsupported] too; see [Task.ReplayExact].
 func (t *Task) Replay(ctx context.Context, plan []string) (cost int64, err error) {
+	exactCost, err := t.ReplayExact(ctx, plan)
+	if err != nil {
+		return 0, err
+	} else if !exactCost.IsInt() {
+		return 0, unsupported(fmt.Errorf("the plan is valid, but its cost %s is not a whole number; ask for the exact cost", exact.Text(exactCost)))
+	}
+	return exactCost.Num().Int64(), nil
+}
+
+// ReplayExact is [Task.Replay] for any cost.
+func (t *Task) ReplayExact(ctx context.Context, plan []string) (cost *big.Rat, err error) {
 	machine := replay.New(ctx, t.tree())
 	reject := func(step int, subject string, why error) error {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 		message := source.Printable(subject + " " + why.Error())
-		if errors.Is(why, replay.ErrTooManyStates) {
+		if errors.As(why, new(syntax.Refusal)) {
+			return unsupported(why)
+		} else if errors.Is(why, replay.ErrTooManyStates) || errors.Is(why, replay.ErrTooLong) {
 			return unsupported(errors.New(message))
 		}
 		var condition replay.FalseCondition
 		errors.As(why, &condition)
-		return &PlanError{step, string(condition), machine.Cost(), message}
+		return &PlanError{step, string(condition), machine.Cost().Num().Int64(), message}
 	}
 	for i, step := range plan {
 		step = planfile.Normalize(step)
 		if err := cmp.Or(machine.Apply(step), ctx.Err()); err != nil {
-			return 0, reject(i, fmt.Sprintf("step %d: (%s)", i+1, step), err)
+			return nil, reject(i, fmt.Sprintf("step %d: (%s)", i+1, step), err)
 		}
 	}
 	cost, err = machine.Goal()
 	if err := cmp.Or(err, ctx.Err()); err != nil {
-		return 0, reject(len(plan), "after the last step, the goal", err)
+		return nil, reject(len(plan), "after the last step, the goal", err)
 	}
 	return cost, nil
 }

@@ -74,7 +74,10 @@ type Axiom struct {
 // A Task is a planning problem over finite-domain variables.
 type Task struct {
 	// Metric says whether operator costs count. Without it each operator costs 1.
-	Metric    bool
+	Metric bool
+	// CostScale, unless 0, is the factor by which the fractional costs of a PDDL task became
+	// these whole ones. It is no part of the file format, and changes nothing about plans.
+	CostScale int64
 	Variables []Variable
 	// Mutexes are groups of facts of which, the file says, at most one holds in
 	// any reachable state. They are hints, and have no bearing on what a plan is.

@@ -54,8 +54,8 @@ func (k *keeper) keep(ctx context.Context, result strata.Result) {
 		}
 	}
 	k.prepareLastWord(text)
-	k.flags.display.printf("[%.3f s] plan %d: cost %d, %s",
-		time.Since(started).Seconds(), k.plans, result.Cost, count(len(result.Plan), "action"))
+	k.flags.display.printf("[%.3f s] plan %d: cost %v, %s",
+		time.Since(started).Seconds(), k.plans, costOf(result), count(len(result.Plan), "action"))
 }
 
 // prepareLastWord has the best plan printed even if a limit ends the process when
@@ -63,7 +63,7 @@ func (k *keeper) keep(ctx context.Context, result strata.Result) {
 func (k *keeper) prepareLastWord(text []byte) {
 	output := func() []byte { return text }
 	if k.flags.json {
-		output = crashReport(string(strata.Solved), k.best)
+		output = crashReport(string(strata.Solved), k.best, cert.Measure(k.flags.optimal))
 	}
 	interceptCrashes(func(cause error) crash.Ending {
 		return crash.Ending{Code: exitCode(k.fileErr), Message: "strata: " + cause.Error() + "; this is the best plan so far", Report: output}
@@ -77,16 +77,18 @@ func (k *keeper) conclude(ctx context.Context, result strata.Result, err error) 
 	k.mutex.Unlock()
 	if err != nil && isOutcome(err) && k.plans > 0 {
 		result, err = k.best, nil
-		result.LowerCost = max(result.LowerCost, k.flags.display.lastEvent().LowerCost)
+		if latest := k.flags.display.lastEvent().LowerCost; latest > result.LowerCost {
+			result.LowerCost, result.FractionalLowerCost = latest, nil
+		}
 		if k.flags.optimal == string(cert.Cost) {
 			result.LowerBound = result.LowerCost
 		}
 	}
 	if k.flags.anytime && err == nil && result.Status == strata.Solved {
 		if result.Optimal != "" {
-			k.flags.display.printf("the plan is optimal: none costs less than %d", result.Cost)
+			k.flags.display.printf("the plan is optimal: none costs less than %v", costOf(result))
 		} else {
-			k.flags.display.printf("stopped without a proof of optimality; no plan costs less than %d", result.LowerCost)
+			k.flags.display.printf("stopped without a proof of optimality; no plan costs less than %v", lowerCostOf(result))
 		}
 	}
 	return both(k.flags.conclude(ctx, result, err), k.fileErr)
@@ -109,7 +111,7 @@ func laterPlanFiles(stem string) (paths []string) {
 
 // removeEarlierPlans deletes those of another run, whose last would pass for this run's best.
 func removeEarlierPlans(stem string) (err error) {
-	costLine := regexp.MustCompile(`(?m)^; cost = \d+ \((unit|general) cost\)\s*\z`)
+	costLine := regexp.MustCompile(`(?m)^; cost = [\d./]+ \((unit|general) cost\)\s*\z`)
 	for _, path := range laterPlanFiles(stem) {
 		if info, statErr := os.Lstat(path); statErr != nil || !info.Mode().IsRegular() {
 			continue

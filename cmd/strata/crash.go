@@ -34,6 +34,6 @@ func plainEnding(cause error) crash.Ending {
 
 func jsonEnding(cause error) crash.Ending {
 	ending := plainEnding(cause)
-	ending.Report = crashReport(statuses[ending.Code], strata.Result{})
+	ending.Report = crashReport(statuses[ending.Code], strata.Result{}, "")
 	return ending
 }

@@ -62,7 +62,7 @@ func (f *decodeFlags) decode(ctx context.Context, args []string) error {
 		return err
 	}
 	actions := planfile.Actions(ground, plan)
-	cost, err := task.Validate(ctx, actions)
+	cost, err := task.ValidateExact(ctx, actions)
 	if errors.Is(err, strata.ErrInvalidPlan) {
 		return &exitError{exitInternal, err}
 	} else if err != nil {

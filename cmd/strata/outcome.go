@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata"
+	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/internal/input/planfile"
 	"github.com/strata-planner/strata/internal/plans/timeline"
 	"github.com/strata-planner/strata/internal/sys/atomicfile"
@@ -35,7 +36,7 @@ func (f *planFlags) conclude(ctx context.Context, result strata.Result, err erro
 		f.tellOptimality(result)
 	}
 	if result.Claim != nil {
-		f.display.printf("certified in %s: %v", f.certificate, result.Claim)
+		f.display.printf("certified in %s: %v", f.certificate, describeClaim(*result.Claim, result.ClaimScale))
 	} else if f.certificate != "" && err == nil && fileErr == nil {
 		f.tellNoCertificate(ctx)
 	}
@@ -61,7 +62,7 @@ func (f *planFlags) conclude(ctx context.Context, result strata.Result, err erro
 		return errors.New("the search ended without an answer")
 	}
 	if f.json && isOutcome(err) {
-		r := newReport(statuses[exitCode(err)], result)
+		r := newReport(statuses[exitCode(err)], result, cert.Measure(f.optimal))
 		if list != nil {
 			r.addPlans(list)
 		}
@@ -77,9 +78,9 @@ func (f *planFlags) conclude(ctx context.Context, result strata.Result, err erro
 
 func (f *planFlags) tellOptimality(result strata.Result) {
 	if result.Optimal != "" {
-		f.display.printf("proved optimal in %s: %d", result.Optimal, result.LowerBound)
+		f.display.printf("proved optimal in %s: %v", result.Optimal, lowerBoundOf(result, result.Optimal))
 	} else if result.Status != strata.Unsolvable {
-		f.display.printf("no plan was proved optimal in %s; the lower bound is %d", f.optimal, result.LowerBound)
+		f.display.printf("no plan was proved optimal in %s; the lower bound is %v", f.optimal, lowerBoundOf(result, cert.Measure(f.optimal)))
 	}
 }
 
@@ -100,22 +101,22 @@ func (f *planFlags) save(ctx context.Context, result strata.Result, text []byte)
 		err = atomicfile.WriteBytes(ctx, f.planFile, text)
 	}
 	if f.timeline != "" {
-		err = both(err, atomicfile.WriteBytes(ctx, f.timeline, timeline.SVG(fmt.Sprintf("%s, cost %d", count(len(result.Plan), "action"), result.Cost), result.Plan, result.Before)))
+		err = both(err, atomicfile.WriteBytes(ctx, f.timeline, timeline.SVG(fmt.Sprintf("%s, cost %v", count(len(result.Plan), "action"), costOf(result)), result.Plan, result.Before)))
 	}
 	return err
 }
 
 func summary(result strata.Result) string {
-	return fmt.Sprintf("%s in %s, cost %d", count(len(result.Plan), "action"), count(len(result.Steps), "step"), result.Cost)
+	return fmt.Sprintf("%s in %s, cost %v", count(len(result.Plan), "action"), count(len(result.Steps), "step"), costOf(result))
 }
 
 func (f *planFlags) format(result strata.Result) []byte {
 	if !f.showSteps {
-		return planfile.Format(result.Plan, result.Cost, result.UnitCost)
+		return planfile.Format(result.Plan, costOf(result).Rat, result.UnitCost)
 	}
 	blocks := make([]string, len(result.Steps))
 	for i, step := range result.Steps {
 		blocks[i] = fmt.Sprintf("; step %d\n%s", i+1, strings.Join(step, "\n"))
 	}
-	return planfile.Format(blocks, result.Cost, result.UnitCost)
+	return planfile.Format(blocks, costOf(result).Rat, result.UnitCost)
 }

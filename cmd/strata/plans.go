@@ -17,8 +17,9 @@ type planList struct {
 }
 
 type planReport struct {
-	Plan []string `json:"plan"`
-	Cost int64    `json:"cost"`
+	Plan      []string `json:"plan"`
+	Cost      amount   `json:"cost"`
+	ExactCost string   `json:"exact_cost,omitempty"`
 }
 
 // searchSeveral returns the first plan as the result, or else why there is none.
@@ -64,6 +65,6 @@ func (f *planFlags) formatSeveral(ctx context.Context, list *planList) (all []by
 func (r *report) addPlans(list *planList) {
 	r.Plans, r.AllPlans = &[]planReport{}, &list.complete
 	for _, result := range list.plans {
-		*r.Plans = append(*r.Plans, planReport{append([]string{}, result.Plan...), result.Cost})
+		*r.Plans = append(*r.Plans, planReport{append([]string{}, result.Plan...), costOf(result), costOf(result).ratio()})
 	}
 }

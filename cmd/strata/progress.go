@@ -120,10 +120,12 @@ func describe(event strata.Event, elapsed time.Duration, memory limits.Bytes) st
 	if event.Goals > 0 {
 		parts = append(parts, fmt.Sprintf("%d/%d goals", event.GoalsReached, event.Goals))
 	}
-	if event.Stage == "improve" {
+	if event.Stage == "improve" && event.Cost < 0 { // it is a fraction
+		parts = append(parts, fmt.Sprintf("lower bound %d", event.LowerCost))
+	} else if event.Stage == "improve" {
 		parts = append(parts, fmt.Sprintf("best cost %d, lower bound %d", event.Cost, event.LowerCost))
 	}
-	if event.Stage == "search" {
+	if event.Stage == "search" && event.Detail == "" {
 		parts = append(parts, fmt.Sprintf("%d conflicts", event.Conflicts))
 	}
 	return fmt.Sprintf("[%.1f s] %s: %s", elapsed.Seconds(), event.Stage, strings.Join(append(parts, memory.String()), ", "))

@@ -196,7 +196,7 @@ func (q request) plan(ctx context.Context, replanner *strata.Replanner, options 
 	} else if err != nil {
 		return nil, err
 	}
-	r := newReport(status, result)
+	r := newReport(status, result, q.Optimal)
 	r.Seconds = seconds(time.Since(began))
 	return &r, nil
 }

@@ -5,6 +5,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"math/big"
 	"slices"
 	"strconv"
 	"time"
@@ -22,11 +23,12 @@ type report struct {
 	Status     string          `json:"status"`
 	Plan       *[]string       `json:"plan"`
 	Actions    *int            `json:"actions"`
-	Cost       *int64          `json:"cost"`
+	Cost       *amount         `json:"cost"`
+	ExactCost  string          `json:"exact_cost,omitempty"`
 	Steps      *int            `json:"steps"`
 	Optimal    *cert.Measure   `json:"optimal"`
-	LowerCost  int64           `json:"lower_cost"`
-	LowerBound int64           `json:"lower_bound"`
+	LowerCost  amount          `json:"lower_cost"`
+	LowerBound amount          `json:"lower_bound"`
 	Reason     *string         `json:"reason"`
 	Certified  *claimReport    `json:"certified"`
 	Engine     *string         `json:"engine"`
@@ -44,15 +46,18 @@ type claimReport struct {
 	Semantics *cert.Semantics `json:"semantics"`
 	Horizon   *int            `json:"horizon"`
 	Measure   *cert.Measure   `json:"measure"`
-	Bound     *int64          `json:"bound"`
+	Bound     *amount         `json:"bound"`
 }
 
-func newClaimReport(claim cert.Claim) *claimReport {
+func newClaimReport(claim cert.Claim, scale int64) *claimReport {
 	r := &claimReport{Kind: claim.Kind}
 	if claim.Kind == cert.NoPlanWithin {
 		r.Semantics, r.Horizon = &claim.Semantics, &claim.Horizon
 	} else if claim.Measure != "" {
-		r.Measure, r.Bound = &claim.Measure, &claim.Bound
+		if claim.Measure != cert.Cost {
+			scale = 1
+		}
+		r.Measure, r.Bound = &claim.Measure, &amount{big.NewRat(claim.Bound, max(1, scale))}
 	}
 	return r
 }
@@ -79,15 +84,16 @@ var statuses = map[int]string{
 	exitInterrupted: "interrupted",
 }
 
-func newReport(status string, result strata.Result) report {
+func newReport(status string, result strata.Result, optimal cert.Measure) report {
 	r := report{
 		Version: reportVersion, Status: status, Seconds: seconds(time.Since(started)),
-		LowerCost: result.LowerCost, LowerBound: result.LowerBound,
+		LowerCost: lowerCostOf(result), LowerBound: lowerBoundOf(result, optimal),
 		Stages: []stageReport{}, Horizons: []horizonReport{},
 	}
 	if result.Status == strata.Solved {
 		r.Plan, r.Before = new(append([]string{}, result.Plan...)), new(append([][2]int{}, result.Before...))
-		r.Actions, r.Cost, r.Steps = new(len(result.Plan)), &result.Cost, new(len(result.Steps))
+		r.Actions, r.Cost, r.Steps = new(len(result.Plan)), new(costOf(result)), new(len(result.Steps))
+		r.ExactCost = r.Cost.ratio()
 	}
 	if result.Engine != "" {
 		r.Engine = &result.Engine
@@ -96,7 +102,7 @@ func newReport(status string, result strata.Result) report {
 		r.Optimal = &result.Optimal
 	}
 	if result.Claim != nil {
-		r.Certified = newClaimReport(*result.Claim)
+		r.Certified = newClaimReport(*result.Claim, result.ClaimScale)
 	}
 	if result.Reason != "" {
 		r.Reason = &result.Reason
@@ -122,8 +128,8 @@ func (r report) line() []byte {
 
 // crashReport prepares the report for a run that ends when nothing can be
 // allocated any more.
-func crashReport(status string, result strata.Result) func() []byte {
-	r := newReport(status, result)
+func crashReport(status string, result strata.Result, optimal cert.Measure) func() []byte {
+	r := newReport(status, result, optimal)
 	r.Seconds = 0
 	head := slices.Grow(bytes.TrimSuffix(r.line(), []byte("0}\n")), 64)
 	return func() []byte {

@@ -73,7 +73,7 @@ func (f *verifyFlags) verify(ctx context.Context, args []string) (err error) {
 		return err
 	}
 	f.display.stop()
-	_, err = fmt.Fprintf(stdout, "verified: %v\n", claim)
+	_, err = fmt.Fprintf(stdout, "verified: %s\n", describeClaim(claim, task.CostScale))
 	return err
 }
 

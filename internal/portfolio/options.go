@@ -38,6 +38,8 @@ type Options struct {
 	Repair [][]int
 	// Budget, unless 0, ends the run with [ErrBudget] after about so many ticks.
 	Budget engine.Ticks
+	// OnTurn, unless nil, is called after each engine's turn, on its thread.
+	OnTurn func(engine.Ticks)
 
 	// These may be nil, and their calls do not overlap. OnPlan hears of each better
 	// plan, and its error ends the run. OnBound hears of each rise of [Result.Lower],

@@ -84,6 +84,9 @@ func (s *scheduler) newRunner(e entry) *runner {
 				if total := s.ticks.Add(worked); s.board.Budget > 0 && total > s.board.Budget {
 					s.board.runOut()
 				}
+				if s.board.OnTurn != nil {
+					s.board.OnTurn(worked)
+				}
 				worked = 0
 				yield(struct{}{})
 			}

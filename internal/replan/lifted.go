@@ -85,17 +85,14 @@ func (w *Lifted) Set(ctx context.Context, truths, falsehoods []string) error {
 	for i, text := range slices.Concat(truths, falsehoods) {
 		texts = append(texts, syntax.File{Name: "atom " + strconv.Itoa(i+1), Text: []byte(text)})
 	}
-	atoms, report := w.Present.ReadAtoms(ctx, texts)
+	atoms, settings, report := w.Present.ReadAtoms(ctx, texts, len(truths))
 	if err := failure(ctx, report); err != nil {
 		return err
 	}
 	present, machine, changes := *w.Present, replay.New(ctx, w.Present), map[int]map[string]bool{}
 	present.Predicates = slices.Clone(present.Predicates)
 	for i, atom := range atoms {
-		args, value := make([]syntax.Object, len(atom.Args)), i < len(truths)
-		for k, arg := range atom.Args {
-			args[k] = syntax.Object(arg)
-		}
+		args, value := objects(atom), i < len(truths)-len(settings)
 		for k, typ := range present.Predicates[atom.Symbol].Types {
 			if value && !typ.Has(args[k]) && !machine.Holds(atom.Symbol, args) {
 				return fmt.Errorf("in %s, %q is not of type %s", w.format(atom.Symbol, args), present.Objects[args[k]], typ.Name)
@@ -118,7 +115,33 @@ func (w *Lifted) Set(ctx context.Context, truths, falsehoods []string) error {
 		}
 		present.Predicates[symbol].Init = holding.tuples(present.Predicates[symbol].Init.Arity)
 	}
+	if err := setValues(&present, settings); err != nil {
+		return err
+	}
 	w.Present = &present
+	return nil
+}
+
+func objects(ground syntax.Atom) []syntax.Object {
+	args := make([]syntax.Object, len(ground.Args))
+	for k, arg := range ground.Args {
+		args[k] = syntax.Object(arg)
+	}
+	return args
+}
+
+func setValues(task *syntax.Task, settings []syntax.Setting) error {
+	task.Functions = slices.Clone(task.Functions)
+	given := map[string]syntax.Setting{}
+	for _, s := range settings {
+		f, args := &task.Functions[s.Fluent.Symbol], objects(s.Fluent)
+		text := task.FormatFluent(s.Fluent.Symbol, args)
+		if other, twice := given[text]; twice && other.Value != s.Value {
+			return fmt.Errorf("%s cannot have two values", text)
+		}
+		given[text], f.Keys.Objects, f.Numbers = s, slices.Clip(f.Keys.Objects), slices.Clone(f.Numbers)
+		f.SetValue(args, s.Value)
+	}
 	return nil
 }
 
@@ -128,6 +151,12 @@ func (w *Lifted) Atoms() []string {
 	for symbol, predicate := range w.Present.Predicates {
 		for row := 0; row < predicate.Init.Count && symbol != syntax.Equality && !predicate.TestsType; row++ {
 			atoms = append(atoms, w.format(symbol, predicate.Init.At(row)))
+		}
+	}
+	for symbol, function := range w.Present.Functions {
+		// Every task has a total-cost, which matters only if something changes it.
+		for row := 0; row < function.Keys.Count && w.Present.Numeric && (function.Changed || function.Name != syntax.TotalCost); row++ {
+			atoms = append(atoms, syntax.Equal.Format(w.Present.FormatFluent(symbol, function.Keys.At(row)), w.Present.FormatValue(symbol, function.Numbers[row])))
 		}
 	}
 	slices.Sort(atoms)

@@ -5,11 +5,12 @@ package replan
 // best solutions, and each branch is an ordinary search with some actions forbidden.
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
-	"github.com/strata-planner/strata/internal/container/heap"
 	"github.com/strata-planner/strata/internal/engine"
+	"github.com/strata-planner/strata/internal/pddl/exact"
 )
 
 // firstBudget is a branch's ticks, which double each time that they run out.
@@ -22,44 +23,57 @@ type Outcome[P any] struct {
 	Plan            P
 	Actions         []string
 	// Lower is what every plan of the branch measures at least, or 0 if any will do.
-	Lower int64
+	Lower exact.Number
 }
 
 type branch[P any] struct {
 	forbidden []string // ascending
 	attempts  int
+	arrival   int
 	Outcome[P]
+}
+
+// compare puts the least bound first. Of equal ones, a plan comes first, then the branch that
+// has had least, then the newest.
+func (b *branch[P]) compare(other *branch[P]) int {
+	switch {
+	case b.Lower == other.Lower && b.Solved == other.Solved:
+		return cmp.Or(cmp.Compare(b.attempts, other.attempts), cmp.Compare(other.arrival, b.arrival))
+	case b.Lower.Less(other.Lower) || b.Lower == other.Lower && b.Solved:
+		return -1
+	}
+	return 1
 }
 
 // Enumerate passes plans on, least first, until found is false. It is complete if it ends
 // because there is none left.
 func Enumerate[P any](search func(forbidden []string, budget engine.Ticks) (Outcome[P], error), found func(P) bool) (complete bool, err error) {
-	var open heap.Heap[*branch[P]]
+	var open []*branch[P] // the next one last
 	var earlier, hopeless [][]string
 	seen := map[string]bool{}
-	// Of equal bounds, a plan comes first, then the branch that has had least, then the newest.
 	push := func(b *branch[P]) {
-		const attemptShift = 24
-		tie := int32(b.attempts)<<attemptShift - int32(len(seen)%(1<<attemptShift))
-		if b.Solved {
-			tie -= 1 << 30
-		}
-		open.PushTied(b.Lower, tie, b)
+		b.arrival = len(seen)
+		at, _ := slices.BinarySearchFunc(open, b, func(a, b *branch[P]) int { return b.compare(a) })
+		open = slices.Insert(open, at, b)
 	}
-	for push(&branch[P]{}); open.Len() > 0; {
-		_, b := open.Pop()
+	for push(&branch[P]{}); len(open) > 0; {
+		b := open[len(open)-1]
+		open = open[:len(open)-1]
 		if !b.Solved {
 			if slices.ContainsFunc(hopeless, func(set []string) bool { return within(set, b.forbidden) }) {
 				continue
 			}
 			budget, lower := engine.Ticks(firstBudget)<<min(b.attempts, 32), b.Lower
-			if open.Len() == 0 {
+			if len(open) == 0 {
 				budget = 0 // no other branch waits
 			}
 			if b.Outcome, err = search(b.forbidden, budget); err != nil {
 				return false, err
 			}
-			if b.Lower, b.attempts = max(b.Lower, lower), min(b.attempts+1, 32); b.Decided && !b.Solved {
+			if b.Lower.Less(lower) {
+				b.Lower = lower
+			}
+			if b.attempts = min(b.attempts+1, 32); b.Decided && !b.Solved {
 				hopeless = append(hopeless, b.forbidden)
 			} else {
 				push(b)

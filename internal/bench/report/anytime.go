@@ -18,7 +18,7 @@ func (g *gallery) costs(task suite.Task) *figure {
 		if run := g.grid.Typical(config, task); run != nil {
 			anytime = anytime || improved(run)
 			for _, plan := range run.Plans {
-				history.Plans = append(history.Plans, plot.Plan{Seconds: plan.Seconds, Cost: float64(plan.Cost)})
+				history.Plans = append(history.Plans, plot.Plan{Seconds: plan.Seconds, Cost: plan.Cost})
 			}
 		}
 		histories = append(histories, history)
@@ -51,7 +51,7 @@ func (g *gallery) quality() *figure {
 }
 
 // qualityGains returns what each plan of a run adds to the quality score.
-func qualityGains(plans []store.Plan, least int64, weight float64) (steps []plot.Step) {
+func qualityGains(plans []store.Plan, least float64, weight float64) (steps []plot.Step) {
 	before := 0.0
 	for _, plan := range plans {
 		quality := score.Quality(plan.Cost, least)

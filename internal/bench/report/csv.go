@@ -51,7 +51,7 @@ func csvRow(run *store.Run, task suite.Task) []string {
 		only(run.Horizon != store.AnyHorizon, strconv.Itoa(run.Horizon)), inert(string(run.Status)),
 		seconds(run.WallSeconds), seconds(run.CPUSeconds),
 		only(run.PeakBytes > 0, strconv.FormatFloat(megabytes(run.PeakBytes), 'f', 2, 64)),
-		only(solved, strconv.Itoa(plan.Actions)), only(solved, strconv.FormatInt(plan.Cost, 10)),
+		only(solved, strconv.Itoa(plan.Actions)), only(solved, store.FormatCost(plan.Cost)),
 		only(solved, seconds(run.Seconds())), inert(plan.File), steps, inert(run.Optimal),
 		only(len(run.Horizons) > 0, strconv.FormatInt(conflicts, 10)),
 		strconv.Itoa(run.ExitCode), inert(strings.Join(strings.Fields(run.Message), " ")), inert(run.Version), inert(run.Machine.Host),

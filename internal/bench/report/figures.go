@@ -97,7 +97,7 @@ func (g *gallery) scatters(pair [2]string) (figures []*figure) {
 		times = append(times, plot.Point{X: seconds(second), Y: seconds(first)})
 		firstPlan, _ := first.Best()
 		if secondPlan, _ := second.Best(); firstPlan.Cost > 0 && secondPlan.Cost > 0 {
-			costs = append(costs, plot.Point{X: float64(secondPlan.Cost), Y: float64(firstPlan.Cost)})
+			costs = append(costs, plot.Point{X: secondPlan.Cost, Y: firstPlan.Cost})
 		}
 	}
 	add := func(kind, quantity, better string, points []plot.Point) {

@@ -197,7 +197,7 @@ func taskTable(grid *score.Grid, task suite.Task) *table {
 			memory = number(1, significant(megabytes(run.PeakBytes)))
 		}
 		if plan, ok := run.Best(); ok {
-			actions, cost = count(float64(plan.Actions)), count(float64(plan.Cost))
+			actions, cost = count(float64(plan.Actions)), count(plan.Cost)
 		}
 		t.add(text(config), text(string(run.Status)), number(1, significant(run.Seconds())), memory, actions, cost)
 	}

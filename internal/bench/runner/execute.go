@@ -33,7 +33,7 @@ const (
 // An answer is what "strata plan --json" prints.
 type answer struct {
 	Plan     []string
-	Cost     *int64
+	Cost     *float64
 	Steps    *int
 	Optimal  string
 	Stages   []store.Stage

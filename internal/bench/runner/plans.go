@@ -86,7 +86,7 @@ func (r *Runner) checkPlans(ctx context.Context, a *attempt, run *store.Run) err
 			break
 		}
 		if claimed := a.answer.Cost; fault == nil && last && claimed != nil && *claimed != plan.Cost {
-			fault = fmt.Errorf("the plan costs %d, but the planner says %d", plan.Cost, *claimed)
+			fault = fmt.Errorf("the plan costs %s, but the planner says %s", store.FormatCost(plan.Cost), store.FormatCost(*claimed))
 		}
 		if plan.File, err = r.Folder.SavePlan(run.Key, c.number, c.text); err != nil {
 			return err
@@ -117,6 +117,15 @@ func replay(ctx context.Context, task *strata.Task, raw []byte) (store.Plan, err
 	if err != nil {
 		return store.Plan{}, err
 	}
-	cost, err := task.Validate(ctx, plan.Actions)
+	var cost float64
+	err = plan.Check(func(actions []string) (int, error) {
+		exact, err := task.ValidateExact(ctx, actions)
+		if fault, ok := errors.AsType[*strata.StepError](err); ok {
+			return fault.Step, err
+		} else if err == nil {
+			cost, _ = exact.Float64()
+		}
+		return -1, err
+	})
 	return store.Plan{Actions: len(plan.Actions), Cost: cost}, err
 }

@@ -109,7 +109,7 @@ func contradiction(claim, witness side) string {
 	case claim.Status == store.Refuted && fixed && witness.horizon() <= claim.horizon() && sameFormulas(claim, witness):
 		return "finds no plan within its horizon, but the same encoding has one"
 	case claim.Optimal == "cost" && plan.Cost < own.Cost:
-		return fmt.Sprintf("calls cost %d optimal, but there is a plan of cost %d", own.Cost, plan.Cost)
+		return fmt.Sprintf("calls cost %s optimal, but there is a plan of cost %s", store.FormatCost(own.Cost), store.FormatCost(plan.Cost))
 	case claim.Optimal == "actions" && actions < own.Actions:
 		return fmt.Sprintf("calls %d actions optimal, but there is a plan of %d", own.Actions, actions)
 	case claim.Optimal == "steps" && claim.Steps != nil:

@@ -70,7 +70,7 @@ func (g *Grid) Compare(first, second string, tasks []suite.Task, overSeconds flo
 			planA, _ := a.Best()
 			planB, _ := b.Best()
 			actions.add(float64(planA.Actions), float64(planB.Actions))
-			cost.add(float64(planA.Cost), float64(planB.Cost))
+			cost.add(planA.Cost, planB.Cost)
 		}
 	}
 	c.Time, c.Memory, c.Actions, c.Cost = time.ratio(), memory.ratio(), actions.ratio(), cost.ratio()

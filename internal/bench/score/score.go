@@ -18,7 +18,7 @@ type Grid struct {
 	Tasks   []suite.Task
 	// cells holds the runs over all seeds, from the fastest to the slowest.
 	cells    map[cell][]*store.Run
-	bestCost map[string]int64
+	bestCost map[string]float64
 	peers    map[string]bool
 }
 
@@ -26,7 +26,7 @@ type cell struct{ config, task string }
 
 // NewGrid arranges results.
 func NewGrid(results *store.Results) *Grid {
-	g := &Grid{Limits: results.Limits, cells: map[cell][]*store.Run{}, bestCost: map[string]int64{}, peers: map[string]bool{}}
+	g := &Grid{Limits: results.Limits, cells: map[cell][]*store.Run{}, bestCost: map[string]float64{}, peers: map[string]bool{}}
 	configs, tasks, disproofs := map[string]bool{}, map[string]bool{}, disproofs(results)
 	for i := range results.Runs {
 		run := &results.Runs[i]
@@ -142,14 +142,14 @@ func (g *Grid) agile(run *store.Run) float64 {
 }
 
 // LeastCost returns the cost of the cheapest plan for a task that has one.
-func (g *Grid) LeastCost(task suite.Task) int64 { return g.bestCost[task.Name()] }
+func (g *Grid) LeastCost(task suite.Task) float64 { return g.bestCost[task.Name()] }
 
 // Quality scores the cost of a plan against the least that is known.
-func Quality(cost, least int64) float64 {
+func Quality(cost, least float64) float64 {
 	if cost == 0 {
 		return 1
 	}
-	return float64(least) / float64(cost)
+	return least / cost
 }
 
 // A Domain is a group of tasks.

@@ -16,7 +16,7 @@ func ended(config, task string, status store.Status) store.Run {
 	return store.Run{Key: store.Key{Config: config, Task: "d/" + task, Horizon: store.AnyHorizon}, Status: status, WallSeconds: 1}
 }
 
-func solved(config, task string, seconds float64, cost int64) store.Run {
+func solved(config, task string, seconds, cost float64) store.Run {
 	run := ended(config, task, store.Solved)
 	run.Plans, run.PeakBytes = []store.Plan{{Seconds: seconds, Actions: int(cost), Cost: cost}}, cost*cost
 	return run
@@ -100,7 +100,7 @@ func TestCountFormulas(t *testing.T) {
 }
 
 func TestAlarms(t *testing.T) {
-	optimal := func(what string, cost int64) store.Run {
+	optimal := func(what string, cost float64) store.Run {
 		return with(solved("a", "1", 1, cost), func(r *store.Run) { r.Optimal, r.Steps = what, new(int(cost)) })
 	}
 	refuted := func(horizon int) store.Run { return at(horizon, ended("a", "1", store.Refuted)) }

@@ -173,7 +173,7 @@ func (r *Run) Best() (Plan, bool) {
 type Plan struct {
 	Seconds float64 `json:"seconds"`
 	Actions int     `json:"actions"`
-	Cost    int64   `json:"cost"`
+	Cost    float64   `json:"cost"` // a fraction only if the task has such costs
 	// File is relative to the result folder, with forward slashes.
 	File string `json:"file"`
 }
@@ -201,3 +201,6 @@ type Machine struct {
 	// MemoryBytes is zero if it is unknown.
 	MemoryBytes int64 `json:"memory_bytes"`
 }
+
+// FormatCost writes a cost in full, without an exponent.
+func FormatCost(cost float64) string { return strconv.FormatFloat(cost, 'f', -1, 64) }

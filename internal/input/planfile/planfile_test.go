@@ -3,6 +3,7 @@ package planfile
 import (
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 	"testing"
@@ -122,7 +123,7 @@ func TestMatchPicksAmongRepeatedNames(t *testing.T) {
 		if !solvable {
 			continue
 		}
-		file, err := Read("plan", Format(Actions(task, cheapest), want, false))
+		file, err := Read("plan", Format(Actions(task, cheapest), big.NewRat(want, 1), false))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -191,7 +192,7 @@ func TestEveryShortNameReadsBack(t *testing.T) {
 		all[i] = i
 		checkReadsBack(t, name)
 	}
-	file, err := Read("plan", Format(Actions(task, all), 0, true))
+	file, err := Read("plan", Format(Actions(task, all), new(big.Rat), true))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -253,7 +254,7 @@ func FuzzRead(f *testing.F) {
 func checkReadsBack(t *testing.T, name string) {
 	t.Helper()
 	actions := Actions(namedTask(name), sas.Plan{0, 0})
-	if file, err := Read("plan", Format(actions, 2, true)); err != nil || !slices.Equal(file.Actions, actions) {
+	if file, err := Read("plan", Format(actions, big.NewRat(2, 1), true)); err != nil || !slices.Equal(file.Actions, actions) {
 		t.Fatalf("%q reads back as %v, %v", name, file, err)
 	}
 }

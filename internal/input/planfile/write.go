@@ -2,7 +2,9 @@ package planfile
 
 import (
 	"fmt"
+	"math/big"
 
+	"github.com/strata-planner/strata/internal/pddl/exact"
 	"github.com/strata-planner/strata/sas"
 )
 
@@ -16,7 +18,7 @@ func Actions(task *sas.Task, plan sas.Plan) []string {
 }
 
 // Format returns a plan file: one of [Actions] a line, then the cost.
-func Format(actions []string, cost int64, unitCost bool) []byte {
+func Format(actions []string, cost *big.Rat, unitCost bool) []byte {
 	var text []byte
 	for _, action := range actions {
 		text = append(append(text, action...), '\n')
@@ -25,13 +27,13 @@ func Format(actions []string, cost int64, unitCost bool) []byte {
 	if unitCost {
 		kind = "unit"
 	}
-	return fmt.Appendf(text, "; cost = %d (%s cost)\n", cost, kind)
+	return fmt.Appendf(text, "; cost = %s (%s cost)\n", exact.Text(cost), kind)
 }
 
 // UnitCost reports whether each of the task's operators costs 1.
 func UnitCost(task *sas.Task) bool {
 	for operator := range task.Operators {
-		if task.Cost(operator) != 1 {
+		if task.Cost(operator) != max(1, task.CostScale) {
 			return false
 		}
 	}

@@ -38,6 +38,7 @@ type grounder struct {
 	uses      map[int][]use // of each predicate
 	variables map[string]sas.Var
 	costs     map[string]int64
+	numbers
 }
 
 // Task returns the canonical grounding, or a [Refusal], or the context's error.
@@ -45,8 +46,12 @@ func Task(ctx context.Context, lifted *syntax.Task) (*sas.Task, error) {
 	if len(lifted.Rules) > 0 {
 		return nil, Refusal("derived predicates")
 	}
-	if lifted.SharesNames {
-		return nil, Refusal("two actions of one name")
+	names := map[string]bool{}
+	for _, action := range lifted.Actions {
+		if names[action.Name] {
+			return nil, Refusal("two actions of one name")
+		}
+		names[action.Name] = true
 	}
 	out := &sas.Task{Metric: lifted.Metric}
 	err := meter.Run(ctx, nil, func(m *meter.Meter) {
@@ -54,10 +59,16 @@ func Task(ctx context.Context, lifted *syntax.Task) (*sas.Task, error) {
 			Task: lifted, meter: m, known: map[string]bool{}, tuples: map[column][][]syntax.Object{},
 			uses: map[int][]use{}, variables: map[string]sas.Var{}, costs: map[string]int64{},
 		}
-		g.index()
+		if g.index(); g.Numeric || g.SharesNames {
+			g.indexNumbers()
+		}
 		initial := slices.Clone(g.atoms)
 		g.explore()
 		g.addVariables(out, initial)
+		if g.Numeric || g.SharesNames { // by locals
+			g.addNumeric(out)
+			return
+		}
 		g.addGoal(out)
 		g.addOperators(out)
 	})

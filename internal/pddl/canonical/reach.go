@@ -144,6 +144,9 @@ func (g *grounder) possible(c *syntax.Condition, s scope) bool {
 	if c.Kind == syntax.Literal {
 		return c.Negated && !g.Predicates[c.Atom.Symbol].Static() || g.known[g.atomText(c.Atom, s)] != c.Negated
 	}
+	if c.Kind == syntax.Compare {
+		return !g.isStatic(c.Comparison) || g.compare(c.Comparison, s)
+	}
 	all := isConjunction(c)
 	result := all
 	g.eachPart(c, s, func(part *syntax.Condition) {

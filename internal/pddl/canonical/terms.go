@@ -39,6 +39,9 @@ func (g *grounder) terms(c *syntax.Condition, s scope) (result []term) {
 		}
 		return nil
 	}
+	if c.Kind == syntax.Compare {
+		return g.comparisonTerms(c, s)
+	}
 	if !isConjunction(c) {
 		g.eachPart(c, s, func(part *syntax.Condition) {
 			for _, t := range g.terms(part, s) {

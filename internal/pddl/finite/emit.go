@@ -213,11 +213,7 @@ func (e *emitter) addOperator(o *prop.Operator) {
 	if !applicable {
 		return
 	}
-	action := &e.Actions[o.Action]
-	e.name = append(e.name[:0], action.Name...)
-	for _, arg := range action.At(int(o.Row)) {
-		e.name = append(append(e.name, ' '), e.Objects[arg]...)
-	}
+	e.name = e.AppendOperator(e.name[:0], o.Action, o.Row)
 	out := sas.Operator{Name: e.names.add(e.name), Prevail: e.facts.keep(prevail), Effects: e.changes.keep(effects), Cost: 1}
 	if e.Metric {
 		out.Cost = o.Cost

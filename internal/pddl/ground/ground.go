@@ -3,6 +3,7 @@ package ground
 
 import (
 	"context"
+	"slices"
 
 	"github.com/strata-planner/strata/internal/pddl/finite"
 	"github.com/strata-planner/strata/internal/pddl/instantiate"
@@ -26,40 +27,50 @@ type Options struct {
 	pause func(*meter.Meter)
 }
 
-// Task grounds the task.
+// Task grounds the task. A numeric one may give [numeric.ErrNotFinite].
 func Task(ctx context.Context, lifted *syntax.Task, options Options) (ground *sas.Task, err error) {
+	if lifted.Numeric {
+		task, err := Numeric(ctx, lifted, options.Progress)
+		if err != nil {
+			return nil, err
+		}
+		return Finite(ctx, task, Thorough, options.Progress)
+	}
 	err = meter.Run(ctx, options.Progress, func(m *meter.Meter) {
 		if options.pause != nil {
 			m.Pause = func() { options.pause(m) }
 		}
-		t := instantiate.Task(lifted, m)
-		groups := simplify(t, m)
-		if t.FalseGoal != "" {
-			ground = finite.Unsolvable(t.FalseGoal, t.Metric)
-			return
-		}
-		m.Stage = "choosing variables"
-		var relevant []bool
-		if options.KeepAll {
-			for a := range t.Atoms {
-				relevant = append(relevant, !t.Constant(prop.Atom(a)))
-			}
-		} else {
-			relevant = t.KeepRelevant(m)
-		}
-		if t.HoistConditions(m) {
-			t.Normalize(groups, m)
-		}
-		if !options.KeepAll {
-			t.MergeDuplicates(m)
-		}
-		ground = finite.Task(t, groups, relevant, options.OnFact, m)
+		ground = finish(instantiate.Task(lifted, nil, m), nil, options, m)
 	})
 	return ground, err
 }
 
+// finish runs the stages after instantiation, given some groups that are known to be mutex.
+func finish(t *prop.Task, known [][]prop.Atom, options Options, m *meter.Meter) *sas.Task {
+	groups := simplify(t, known, m)
+	if t.FalseGoal != "" {
+		return finite.Unsolvable(t.FalseGoal, t.Metric)
+	}
+	m.Stage = "choosing variables"
+	var relevant []bool
+	if options.KeepAll {
+		for a := range t.Atoms {
+			relevant = append(relevant, !t.Constant(prop.Atom(a)))
+		}
+	} else {
+		relevant = t.KeepRelevant(m)
+	}
+	if t.HoistConditions(m) {
+		t.Normalize(groups, m)
+	}
+	if !options.KeepAll {
+		t.MergeDuplicates(m)
+	}
+	return finite.Task(t, groups, relevant, options.OnFact, m)
+}
+
 // simplify returns the mutex groups.
-func simplify(t *prop.Task, m *meter.Meter) *prop.Lists {
+func simplify(t *prop.Task, known [][]prop.Atom, m *meter.Meter) *prop.Lists {
 	m.Stage = "simplifying"
 	groups := &prop.Lists{}
 	t.Normalize(groups, m)
@@ -71,7 +82,13 @@ func simplify(t *prop.Task, m *meter.Meter) *prop.Lists {
 		t.Simplify(groups, m)
 	}
 	m.Stage = "finding mutex groups"
-	if groups = mutex.Groups(t, m); groups.Len() > 0 && t.Normalize(groups, m) {
+	groups = mutex.Groups(t, m)
+	for _, group := range known {
+		if group = slices.DeleteFunc(group, t.Constant); len(group) > 1 {
+			groups.Add(group)
+		}
+	}
+	if groups.Len() > 0 && t.Normalize(groups, m) {
 		t.Simplify(groups, m)
 	}
 	return groups

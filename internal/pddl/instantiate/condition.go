@@ -49,6 +49,12 @@ func (b *builder) conjoin(c *syntax.Condition, joined bool) bool {
 			}
 		}
 		return true
+	case syntax.Compare:
+		a, truth := b.numbers.Compare(b.task, c, b.variables, b.Binding)
+		if a >= 0 {
+			b.stack = append(b.stack, prop.True(a))
+		}
+		return a >= 0 || truth
 	case syntax.Forall:
 		return b.each(&c.Parts[0], c.Bound, true, func() bool { return b.conjoin(&c.Parts[0], false) })
 	default:

@@ -9,7 +9,6 @@ import (
 
 type builder struct {
 	*model
-	meter *meter.Meter
 	task  *prop.Task
 	grids []*grid // for each predicate, or nil
 
@@ -17,15 +16,15 @@ type builder struct {
 	queries      map[*syntax.Condition]*datalog.Query
 	disjunctions map[string]prop.Atom
 	key          []byte
+	firstEffect  int32 // of the operator being built
 }
 
 // Task grounds the task. Static atoms are evaluated, and each disjunction that
-// is left becomes a derived atom.
-func Task(lifted *syntax.Task, m *meter.Meter) *prop.Task {
+// is left becomes a derived atom. Only a numeric task needs numbers.
+func Task(lifted *syntax.Task, numbers Numbers, m *meter.Meter) *prop.Task {
 	m.Stage = "exploring"
 	b := builder{
-		model:        explore(lifted, m),
-		meter:        m,
+		model:        explore(lifted, numbers, m),
 		task:         &prop.Task{Objects: lifted.Objects, Metric: lifted.Metric},
 		queries:      map[*syntax.Condition]*datalog.Query{},
 		disjunctions: map[string]prop.Atom{},
@@ -96,7 +95,7 @@ func (b *builder) measure(index int) (lits, effects float64) {
 			lits++
 		}
 	}
-	if plain || count < 8*sample {
+	if plain || count < 8*sample || b.numbers != nil {
 		return lits, float64(len(action.Effect.Adds) + len(action.Effect.Deletes))
 	}
 	litsBefore, axiomsBefore := len(t.Lits), len(t.Axioms)
@@ -141,7 +140,7 @@ func (b *builder) describe(c *syntax.Condition) string {
 
 func (b *builder) action(index int) {
 	t := b.task
-	t.Actions[index] = prop.Table{Name: b.lifted.Actions[index].Name, Tuples: b.actions[index].Tuples}
+	t.Actions[index] = prop.Table{Name: b.lifted.Actions[index].Name, Tuples: b.actions[index].Tuples, Locals: b.lifted.Actions[index].Locals}
 	for row := range b.actions[index].Count {
 		if o, ok := b.operator(index, row); ok {
 			t.Operators = append(t.Operators, o)
@@ -159,10 +158,12 @@ func (b *builder) operator(index, row int) (o prop.Operator, ok bool) {
 		return o, false
 	}
 	o = prop.Operator{Precondition: t.Store(b.stack), Action: int32(index), Row: int32(row), Cost: action.Cost.Constant}
-	for _, term := range action.Cost.Terms {
+	for i := 0; b.numbers == nil && i < len(action.Cost.Terms); i++ {
+		term := action.Cost.Terms[i]
 		o.Cost += b.lifted.Functions[term.Symbol].Values[b.costs[term.Symbol].Find(b.Values(term.Args))]
 	}
 	b.stack, o.Effects.From = b.stack[:0], int32(len(t.Effects))
+	b.firstEffect = o.Effects.From
 	b.effect(&action.Effect)
 	o.Effects.To = int32(len(t.Effects))
 	return o, true
@@ -172,6 +173,11 @@ func (b *builder) operator(index, row int) (o prop.Operator, ok bool) {
 func (b *builder) effect(e *syntax.Effect) {
 	b.changes(e.Deletes, 1)
 	b.changes(e.Adds, 0)
+	for i := 0; b.numbers != nil && i < len(e.Updates); i++ {
+		if a := b.numbers.Update(b.task, &e.Updates[i], b.Binding, b.firstEffect); a >= 0 {
+			b.task.Effects = append(prop.Grow(b.task.Effects, 1), prop.Effect{Condition: b.task.Store(b.stack), Lit: prop.True(a)})
+		}
+	}
 	for i := range e.Nested {
 		nested, from := &e.Nested[i], len(b.stack)
 		b.each(&nested.Condition, nested.Bound, false, func() bool {

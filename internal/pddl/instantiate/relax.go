@@ -19,19 +19,24 @@ const smallProduct = 4096
 // A model over-approximates what is reachable.
 type model struct {
 	*datalog.Program
-	lifted                     *syntax.Task
-	predicates, costs, actions []datalog.Relation
-	initial                    []int // how many rows of each predicate hold initially
-	helpers                    map[*syntax.Condition][]datalog.Literal
-	variables                  []syntax.Variable // of the action or rule at hand
-	parameters                 []syntax.Term     // the first variables, in order
+	lifted              *syntax.Task
+	numbers             Numbers
+	meter               *meter.Meter
+	predicates, actions []datalog.Relation
+	costs               []datalog.Relation // for each function, where it may have a value
+	initial             []int              // how many rows of each predicate hold initially
+	helpers             map[*syntax.Condition][]datalog.Literal
+	variables           []syntax.Variable // of the action or rule at hand
+	parameters          []syntax.Term     // the first variables, in order
 }
 
-func explore(lifted *syntax.Task, m *meter.Meter) *model {
+func explore(lifted *syntax.Task, numbers Numbers, m *meter.Meter) *model {
 	slots := lifted.MaxVariables()
 	x := &model{
 		Program:    datalog.NewProgram(len(lifted.Objects), slots, m),
 		lifted:     lifted,
+		numbers:    numbers,
+		meter:      m,
 		predicates: make([]datalog.Relation, len(lifted.Predicates)),
 		costs:      make([]datalog.Relation, len(lifted.Functions)),
 		actions:    make([]datalog.Relation, len(lifted.Actions)),
@@ -78,7 +83,8 @@ func (x *model) addAction(action *syntax.Action, instances *datalog.Relation) {
 	for _, term := range action.Cost.Terms {
 		body = append(body, datalog.Literal{Relation: &x.costs[term.Symbol], Args: term.Args})
 	}
-	x.AddRule(x.appendAtoms(heads, action.Effect.Adds...), body, x.variables)
+	body = x.appendReads(body, action.Effect.Updates)
+	x.AddRule(x.appendAssigned(x.appendAtoms(heads, action.Effect.Adds...), action.Effect.Updates), body, x.variables)
 	x.addEffects(action.Effect.Nested, heads[:1])
 }
 
@@ -87,8 +93,8 @@ func (x *model) addEffects(effects []syntax.Effect, context []datalog.Literal) {
 		e := &effects[i]
 		body := x.relax(slices.Clip(context), &e.Condition)
 		x.addEffects(e.Nested, body)
-		if len(e.Adds) > 0 {
-			x.AddRule(x.appendAtoms(nil, e.Adds...), slices.Clone(body), x.variables)
+		if heads := x.appendAssigned(x.appendAtoms(nil, e.Adds...), e.Updates); len(heads) > 0 {
+			x.AddRule(heads, slices.Clone(body), x.variables)
 		}
 	}
 }
@@ -103,7 +109,7 @@ func (x *model) relax(body []datalog.Literal, c *syntax.Condition) []datalog.Lit
 		for i := range c.Parts {
 			body = x.relax(body, &c.Parts[i])
 		}
-	case syntax.Or, syntax.Exists:
+	case syntax.Or, syntax.Exists, syntax.Compare:
 		if _, made := x.helpers[c]; !made {
 			x.helpers[c] = x.helper(c)
 		}
@@ -123,6 +129,9 @@ func (x *model) relaxLiteral(body []datalog.Literal, atom syntax.Atom, negated b
 // helper makes a relation for a disjunction or an existential condition, and
 // returns its literal, or none if it would say nothing.
 func (x *model) helper(c *syntax.Condition) []datalog.Literal {
+	if c.Kind == syntax.Compare {
+		return x.relaxComparison(c)
+	}
 	bodies := make([][]datalog.Literal, len(c.Parts))
 	for i := range c.Parts {
 		if bodies[i] = x.relax(nil, &c.Parts[i]); len(bodies[i]) == 0 {

@@ -42,7 +42,9 @@ func newSearches(s *space, r *relaxation) []*search {
 }
 
 // Supports reports whether [Plan] can take the task.
-func Supports(task *syntax.Task) bool { return len(task.Rules) == 0 && !task.SharesNames }
+func Supports(task *syntax.Task) bool {
+	return len(task.Rules) == 0 && !task.SharesNames && !task.Numeric
+}
 
 // Plan lets three searches take turns by their effort, and returns the first plan as
 // actions such as "(move a b)". Whenever they hold more than about that many bytes,

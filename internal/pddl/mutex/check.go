@@ -140,7 +140,7 @@ func (s *search) repairs(f flaw) (parts []*part) {
 	key := own.key(s.Args(added), &buffer)
 	for _, e := range s.EffectsOf(f.operator) {
 		predicate := s.Atoms[e.Lit.Atom()].Predicate
-		if e.Lit.Negative() && s.groupFor[e.Lit.Atom()] < 0 && s.consumes(f.add, e, s.In(f.operator.Precondition)) {
+		if e.Lit.Negative() && predicate != prop.Numeric && s.groupFor[e.Lit.Atom()] < 0 && s.consumes(f.add, e, s.In(f.operator.Precondition)) {
 			parts = s.appendMatches(parts, shape{predicate: predicate}, s.Args(e.Lit.Atom()), key)
 		}
 	}

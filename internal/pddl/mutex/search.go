@@ -70,7 +70,7 @@ func (s *search) index() {
 		for i := range s.Operators {
 			s.meter.Step()
 			for _, e := range s.EffectsOf(&s.Operators[i]) {
-				if predicate := s.Atoms[e.Lit.Atom()].Predicate; !e.Lit.Negative() && last[predicate] != i+1 {
+				if predicate := s.Atoms[e.Lit.Atom()].Predicate; !e.Lit.Negative() && predicate != prop.Numeric && last[predicate] != i+1 {
 					last[predicate] = i + 1
 					add(predicate, int32(i))
 				}
@@ -79,7 +79,7 @@ func (s *search) index() {
 	})
 	s.initial = prop.Bucket(len(s.Predicates), func(add func(key, item int32)) {
 		for a, atom := range s.Atoms {
-			if atom.Initially && !s.Constant(int32(a)) {
+			if atom.Initially && atom.Predicate != prop.Numeric && !s.Constant(int32(a)) {
 				add(atom.Predicate, int32(a))
 			}
 		}

@@ -42,6 +42,9 @@ const Basic = -1
 // occurs only positively, and its axioms mention only earlier atoms.
 const Disjunction = -1
 
+// Numeric is the predicate of an atom that speaks of numbers. [Task.Texts] names it.
+const Numeric = -2
+
 // AtomInfo describes an atom.
 type AtomInfo struct {
 	Predicate int32
@@ -66,7 +69,8 @@ type Operator struct {
 type Table struct {
 	Name string
 	syntax.Tuples
-	First Atom // of a predicate: the atom for row 0
+	First  Atom // of a predicate: the atom for row 0
+	Locals int  // of an action: the last arguments, which its name leaves out
 }
 
 // A Task is a propositional planning task.
@@ -86,6 +90,8 @@ type Task struct {
 	Always []bool
 	// GoalText has, for a disjunction in the goal, the PDDL it comes from.
 	GoalText map[Atom]string
+	// Texts has the PDDL of each [Numeric] atom.
+	Texts map[Atom]string
 	// FalseGoal, unless empty, names a part of the goal that can never hold.
 	FalseGoal string
 }
@@ -114,10 +120,35 @@ func (t *Task) Args(a Atom) []syntax.Object {
 
 // AppendName appends the literal's name in Fast Downward's style: "Atom on(a, b)".
 func (t *Task) AppendName(name []byte, l Lit) []byte {
-	if predicate := t.Atoms[l.Atom()].Predicate; predicate != Disjunction {
+	if predicate := t.Atoms[l.Atom()].Predicate; predicate == Numeric {
+		if l.Negative() {
+			name = append(name, "Negated"...)
+		}
+		return append(append(name, "Atom "...), t.Texts[l.Atom()]...)
+	} else if predicate != Disjunction {
 		return AppendLiteral(name, l.Negative(), t.Predicates[predicate].Name, t.Args(l.Atom()), t.Objects)
 	}
 	return AppendLiteral(name, l.Negative(), "or@"+strconv.Itoa(int(l.Atom())), nil, nil)
+}
+
+// AppendOperator appends a name such as "move a b".
+func (t *Task) AppendOperator(name []byte, action, row int32) []byte {
+	table := &t.Actions[action]
+	name = append(name, table.Name...)
+	for _, arg := range table.At(int(row))[:table.Arity-table.Locals] {
+		name = append(append(name, ' '), t.Objects[arg]...)
+	}
+	return name
+}
+
+// AddNumeric adds a basic atom.
+func (t *Task) AddNumeric(text string, initially bool) Atom {
+	if t.Texts == nil {
+		t.Texts = map[Atom]string{}
+	}
+	a := Atom(len(t.Atoms))
+	t.Atoms, t.Texts[a] = append(Grow(t.Atoms, 1), AtomInfo{Numeric, Basic, initially}), text
+	return a
 }
 
 // AppendLiteral is like [Task.AppendName] for any predicate and arguments.

@@ -37,6 +37,10 @@ func (m *Machine) holds(c *syntax.Condition, f *frame) bool {
 	switch c.Kind {
 	case syntax.Literal:
 		return m.atomHolds(c.Atom.Symbol, m.values(c.Atom.Args, f), f.head) != c.Negated
+	case syntax.Compare:
+		left, _ := m.evaluate(&c.Comparison.Left, f)
+		right, _ := m.evaluate(&c.Comparison.Right, f)
+		return left != nil && right != nil && c.Comparison.Relation.Admits(left.Cmp(right))
 	case syntax.And, syntax.Or:
 		for i := range c.Parts {
 			if m.holds(&c.Parts[i], f) == (c.Kind == syntax.Or) {
@@ -181,6 +185,12 @@ func (m *Machine) falsePart(c *syntax.Condition, f *frame) string {
 			return true
 		})
 		return text
+	case syntax.Compare:
+		c.Comparison.EachFluent(func(term syntax.Atom) {
+			if text := m.describe(m.fluent(term.Symbol, m.values(term.Args, f))); !slices.Contains(m.culprits, text) {
+				m.culprits = append(m.culprits, text)
+			}
+		})
 	default:
 	}
 	return m.task.Format(c, f.variables, f.binding)

@@ -15,7 +15,7 @@ import (
 // Present returns the task with the machine's state as its initial one.
 func (m *Machine) Present() (*syntax.Task, error) {
 	if len(m.branches) > 1 {
-		return nil, errors.New("actions share a name, so these steps can lead to several states")
+		return nil, errors.New("actions share a name or have :vars, so these steps can lead to several states")
 	}
 	task := *m.task
 	task.Predicates = slices.Clone(task.Predicates)
@@ -28,6 +28,9 @@ func (m *Machine) Present() (*syntax.Task, error) {
 				}
 			}
 		}
+	}
+	if task.Numeric {
+		task.Functions = m.presentValues()
 	}
 	return &task, nil
 }

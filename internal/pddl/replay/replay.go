@@ -3,9 +3,12 @@
 package replay
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/strata-planner/strata/internal/input/source"
 	"github.com/strata-planner/strata/internal/pddl/syntax"
@@ -15,20 +18,24 @@ import (
 // its answers mean nothing.
 type Machine struct {
 	store
-	ctx     context.Context
-	polls   int
-	ended   bool
-	task    *syntax.Task
-	objects map[string]syntax.Object
-	actions map[string][]*syntax.Action
-	rules   [][]*syntax.Rule // for each predicate
-	costs   map[string]int64
-	loaded  []bool // for each predicate: its initial atoms are in the store
+	ctx        context.Context
+	polls      int
+	ended      bool
+	task       *syntax.Task
+	objects    map[string]syntax.Object
+	actions    map[string][]*syntax.Action
+	rules      [][]*syntax.Rule // for each predicate
+	fluents    map[string]*fluent
+	allFluents []*fluent // in the order of their first use
+	weights    map[*fluent]*big.Rat
+	loaded     []bool // for each predicate: its initial atoms are in the store
 
 	branches []branch
 	version  int       // counts the states
 	queues   [][]*atom // for each stratum
 	scratch  []syntax.Object
+	culprits []string // the values in the last false comparison
+	refusal  error    // once set, it is the answer to everything
 }
 
 // New returns a machine in the task's initial state.
@@ -39,11 +46,10 @@ func New(ctx context.Context, task *syntax.Task) *Machine {
 			atoms: map[string]*atom{}, columns: map[column][]*atom{},
 			ofKind: make([][]*atom, predicates), indexed: make([]int, predicates),
 		},
-		ctx: ctx, task: task, version: 1, branches: []branch{{}},
+		ctx: ctx, task: task, version: 1, branches: []branch{{cost: new(big.Rat)}},
 		objects: make(map[string]syntax.Object, len(task.Objects)),
 		actions: make(map[string][]*syntax.Action, len(task.Actions)),
 		rules:   make([][]*syntax.Rule, predicates),
-		costs:   map[string]int64{},
 		loaded:  make([]bool, predicates),
 		queues:  make([][]*atom, len(task.Rules)),
 	}
@@ -58,11 +64,7 @@ func New(ctx context.Context, task *syntax.Task) *Machine {
 		rule := &task.Rules[i]
 		m.rules[rule.Head.Symbol] = append(m.rules[rule.Head.Symbol], rule)
 	}
-	for symbol, function := range task.Functions {
-		for row, value := range function.Values {
-			m.costs[string(m.keyOf(symbol, function.Keys.At(row)))] = value
-		}
-	}
+	m.loadValues()
 	return m
 }
 
@@ -93,34 +95,62 @@ func (m *Machine) require(c *syntax.Condition, f *frame) error {
 	if m.holds(c, f) {
 		return nil
 	}
-	return FalseCondition(m.falsePart(c, f))
+	m.culprits = nil
+	part := FalseCondition(m.falsePart(c, f))
+	if len(m.culprits) == 0 {
+		return part
+	}
+	return fmt.Errorf("%w: %s", part, strings.Join(m.culprits, ", "))
 }
 
-// outcome returns the atoms that an action flips in the store's state, and its cost.
-func (m *Machine) outcome(action *syntax.Action, args []string) (flipped []*atom, cost int64, err error) {
+// An outcome is what an action does to the store's state.
+type outcome struct {
+	flipped []*atom
+	values  map[*fluent]*big.Rat // nil for a fluent that loses its value
+	cost    *big.Rat
+}
+
+// outcomes visits one for each way to bind the action's locals, and returns why another fails.
+func (m *Machine) outcomes(action *syntax.Action, args []string, visit func(outcome)) error {
 	f, err := m.bind(action, args)
 	if err != nil {
-		return nil, 0, err
+		return err
 	}
-	if err := m.require(&action.Precondition, f); err != nil {
-		return nil, 0, err
+	locals, applicable := syntax.Slots{From: action.Arity - action.Locals, To: action.Arity}, false
+	m.search(locals, &action.Precondition, true, f, func() bool {
+		o, why := m.outcome(action, f)
+		if applicable, err = true, cmp.Or(err, why); why == nil {
+			visit(o)
+		}
+		return false
+	})
+	switch {
+	case applicable:
+		return err
+	case action.Locals == 0:
+		return m.require(&action.Precondition, f)
 	}
-	if cost, err = m.cost(action, f); err != nil {
-		return nil, 0, err
-	}
-	after := map[*atom]bool{}
-	m.collect(&action.Effect, f, after)
-	for a, holds := range after {
+	return m.require(&syntax.Condition{Kind: syntax.Exists, Bound: locals, Parts: []syntax.Condition{action.Precondition}}, f)
+}
+
+func (m *Machine) outcome(action *syntax.Action, f *frame) (o outcome, err error) {
+	after := changes{atoms: map[*atom]bool{}}
+	m.collect(&action.Effect, f, &after)
+	for a, holds := range after.atoms {
 		if holds != a.holds {
-			flipped = append(flipped, a)
+			o.flipped = append(o.flipped, a)
 		}
 	}
-	return flipped, cost, nil
+	if o.values, err = m.combine(after.updates); err != nil {
+		return o, err
+	}
+	o.cost = m.cost(action, f, after.updates)
+	return o, nil
 }
 
 func (m *Machine) bind(action *syntax.Action, args []string) (*frame, error) {
-	if len(args) != action.Arity {
-		return nil, fmt.Errorf("has %s, but %q takes %d", syntax.Arguments(len(args)), action.Name, action.Arity)
+	if named := action.Arity - action.Locals; len(args) != named {
+		return nil, fmt.Errorf("has %s, but %q takes %d", syntax.Arguments(len(args)), action.Name, named)
 	}
 	f := newFrame(action.Variables, nil)
 	for i, name := range args {
@@ -143,38 +173,26 @@ func unknown(kind, name, hint string) error {
 	return fmt.Errorf("names the unknown %s %q%s", kind, name, hint)
 }
 
-func (m *Machine) cost(action *syntax.Action, f *frame) (int64, error) {
-	cost := action.Cost.Constant
-	for _, term := range action.Cost.Terms {
-		args := m.values(term.Args, f)
-		value, ok := m.costs[string(m.keyOf(term.Symbol, args))]
-		if !ok {
-			text := m.task.Functions[term.Symbol].Name
-			for _, o := range args {
-				text += " " + m.task.Objects[o]
-			}
-			return 0, fmt.Errorf("needs a value for (%s), which the problem does not give", text)
-		}
-		cost += value
-	}
-	if !m.task.Metric {
-		return 1, nil
-	}
-	return cost, nil
+type changes struct {
+	atoms   map[*atom]bool
+	updates []update
 }
 
-// collect notes the new value of each atom that the effect sets. An add wins.
-func (m *Machine) collect(e *syntax.Effect, f *frame, after map[*atom]bool) {
+// collect notes the new value of each atom that the effect sets, and its updates. An add wins.
+func (m *Machine) collect(e *syntax.Effect, f *frame, after *changes) {
 	set := func(atoms []syntax.Atom, value bool) {
 		for _, lifted := range atoms {
 			m.load(lifted.Symbol)
 			a := m.findOrAdd(lifted.Symbol, m.values(lifted.Args, f))
-			after[a] = after[a] || value
+			after.atoms[a] = after.atoms[a] || value
 		}
 	}
 	m.search(e.Bound, &e.Condition, true, f, func() bool {
 		set(e.Adds, true)
 		set(e.Deletes, false)
+		for i := range e.Updates {
+			after.updates = append(after.updates, m.bindUpdate(&e.Updates[i], f))
+		}
 		for i := range e.Nested {
 			m.collect(&e.Nested[i], f, after)
 		}

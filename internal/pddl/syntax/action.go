@@ -23,51 +23,50 @@ func (p *parser) action(section node) {
 		p.task.SharesNames = true
 	}
 	p.words[name.word].namesAction = true
-	parts := p.actionParts(items[2:])
+	parts := p.keyedParts(items[2:], "action", actionKeywords)
 	parameters := p.bindList(parts[0])
-	if parameters.To > MaxArity {
+	locals := p.bindList(parts[3])
+	if parameters.To = locals.To; parameters.To > MaxArity {
 		p.fail(name, "there are more parameters than the limit of %d", MaxArity)
 	}
-	action := Action{Name: p.text(name), Arity: parameters.To, Precondition: p.condition(parts[1], false)}
-	p.costs.summands = 0
-	p.effect(parts[2], &action.Effect, &action.Cost)
+	action := Action{Name: p.text(name), Arity: parameters.To, Locals: locals.To - locals.From, Precondition: p.condition(parts[1], false)}
+	p.task.SharesNames = p.task.SharesNames || action.Locals > 0
+	p.effect(parts[2], &action.Effect)
 	action.Variables = p.closeScope(parameters)
 	p.task.Actions = append(p.task.Actions, action)
 }
 
-// actionParts returns the parameters, the precondition and the effect. An
-// absent part is the empty list.
-func (p *parser) actionParts(items []node) (parts [3]node) {
-	keywords := [...]string{":parameters", ":precondition", ":effect"}
-	var seen [3]bool
+var actionKeywords = []string{":parameters", ":precondition", ":effect", ":vars"}
+
+// keyedParts returns what follows each of three or four keywords. An absent part is the empty list.
+func (p *parser) keyedParts(items []node, owner string, keywords []string) (parts [4]node) {
+	var seen [4]bool
 	for len(items) > 0 {
 		key, value := items[0], node{}
 		items = items[1:]
-		if len(items) > 0 && !slices.Contains(keywords[:], p.text(items[0])) {
+		if len(items) > 0 && !slices.Contains(keywords, p.text(items[0])) {
 			value, items = items[0], items[1:]
 		}
-		switch i := slices.Index(keywords[:], p.text(key)); {
+		switch i := slices.Index(keywords, p.text(key)); {
 		case i >= 0 && seen[i]:
-			p.fail(key, "the action has a second %s", keywords[i])
+			p.fail(key, "the %s has a second %s", owner, keywords[i])
 		case i >= 0:
 			parts[i], seen[i] = value, true
-		case p.text(key) == ":vars":
-			p.refuse(key, "PDDL 1.2 local variables (list them in :parameters)")
 		case p.text(key) == ":observe":
 			p.refuse(key, "sensing actions")
 		case key.isList():
-			p.fail(key, "expected :parameters, :precondition or :effect")
+			p.fail(key, "expected %s, %s or %s", keywords[0], keywords[1], keywords[2])
 			p.hint(`is an "and" missing, or closed too early?`)
 		default:
-			p.fail(key, "expected :parameters, :precondition or :effect, found %q", p.text(key))
-			p.hint(source.DidYouMean(p.text(key), slices.Values(keywords[:])))
+			p.fail(key, "expected %s, %s or %s, found %q", keywords[0], keywords[1], keywords[2], p.text(key))
+			p.hint(source.DidYouMean(p.text(key), slices.Values(keywords)))
 		}
 	}
 	return parts
 }
 
-// effect adds n to an effect. Under "when" and "forall", cost is nil.
-func (p *parser) effect(n node, into *Effect, cost *Cost) {
+// effect adds n to an effect.
+func (p *parser) effect(n node, into *Effect) {
 	if n.isList() && n.size == 0 {
 		return
 	}
@@ -76,28 +75,26 @@ func (p *parser) effect(n node, into *Effect, cost *Cost) {
 		items := p.items(n)[1:]
 		p.reserve(into, items)
 		for _, item := range items {
-			p.effect(item, into, cost)
+			p.effect(item, into)
 		}
 	case "not":
 		if items, ok := p.operands(n, 1); ok {
-			into.Deletes = p.appendChange(into.Deletes, items[0])
+			p.addChange(items[0], into, false)
 		}
 	case "when":
 		if items, ok := p.operands(n, 2); ok {
 			nested := Effect{Condition: p.condition(items[0], false)}
-			p.effect(items[1], &nested, nil)
+			p.effect(items[1], &nested)
 			into.Nested = append(into.Nested, nested)
 		}
 	case "forall":
 		if items, ok := p.operands(n, 2); ok {
 			into.Nested = append(into.Nested, p.universalEffect(items[0], items[1])...)
 		}
-	case "increase":
-		if items, ok := p.operands(n, 2); ok {
-			p.increase(items[0], items[1], cost)
-		}
+	case "assign", "increase", "decrease", "scale-up", "scale-down":
+		p.update(n, into)
 	default:
-		into.Adds = p.appendChange(into.Adds, n)
+		p.addChange(n, into, true)
 	}
 }
 
@@ -120,7 +117,7 @@ func (p *parser) reserve(into *Effect, items []node) {
 // them, where those can narrow down their values.
 func (p *parser) universalEffect(variables, body node) []Effect {
 	all := Effect{Bound: p.bindList(variables)}
-	p.effect(body, &all, nil)
+	p.effect(body, &all)
 	p.unbind(all.Bound)
 	var effects, rest []Effect
 	for _, nested := range all.Nested {
@@ -135,19 +132,27 @@ func (p *parser) universalEffect(variables, body node) []Effect {
 		}
 		effects = append(effects, nested)
 	}
-	if all.Nested = rest; len(all.Adds)+len(all.Deletes)+len(rest) > 0 {
+	if all.Nested = rest; len(all.Adds)+len(all.Deletes)+len(all.Updates)+len(rest) > 0 {
 		effects = append(effects, all)
 	}
 	return effects
 }
 
-func (p *parser) appendChange(atoms []Atom, n node) []Atom {
+func (p *parser) addChange(n node, into *Effect, truth bool) {
+	if p.isInitialValue(n) && p.isComparison(n) {
+		p.fail(p.items(n)[0], `"=" compares; to change a value, write (assign (f) 1)`)
+		return
+	}
 	atom, ok := p.atom(n, nil)
 	if !ok || !p.isBasic(n, atom, "an effect") {
-		return atoms
+		return
 	}
 	p.task.Predicates[atom.Symbol].Changed = true
-	return append(atoms, atom)
+	if into = p.underLookups(n, into); truth {
+		into.Adds = append(into.Adds, atom)
+	} else {
+		into.Deletes = append(into.Deletes, atom)
+	}
 }
 
 // isBasic checks that the atom's truth is the user's to set.

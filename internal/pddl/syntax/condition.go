@@ -9,6 +9,7 @@ type scope struct {
 	variables []Variable
 	visible   []shadow
 	inDomain  bool
+	ground    bool // no object fluent may stand as an argument
 }
 
 // A shadow remembers what a variable's name meant before its declaration.
@@ -36,16 +37,20 @@ func (p *parser) bind(items []node) Slots {
 			if int(w.slot) > from {
 				p.fail(name, "variable %q is declared twice", w.text)
 			}
-			if len(s.variables) == maxVariables {
-				p.fail(name, "there are more variables than the limit of %d", maxVariables)
-				panic(stop{})
-			}
-			s.variables = append(s.variables, Variable{w.text, set})
+			p.addVariable(name, Variable{w.text, set})
 			s.visible = append(s.visible, shadow{name.word, w.slot})
 			w.slot = int32(len(s.variables))
 		}
 	})
 	return Slots{from, len(s.variables)}
+}
+
+func (p *parser) addVariable(at node, v Variable) {
+	if len(p.scope.variables) == maxVariables {
+		p.fail(at, "there are more variables than the limit of %d", maxVariables)
+		panic(stop{})
+	}
+	p.scope.variables = append(p.scope.variables, v)
 }
 
 func (p *parser) bindList(n node) Slots {
@@ -68,7 +73,7 @@ func (p *parser) unbind(slots Slots) {
 func (p *parser) closeScope(parameters Slots) []Variable {
 	p.unbind(parameters)
 	variables := p.scope.variables
-	p.scope.variables = nil
+	p.scope.variables, p.lookups = nil, nil
 	return variables
 }
 
@@ -85,8 +90,8 @@ func (p *parser) term(n node) (term Term, ok bool) {
 		}
 		w.used = true
 		return Term(w.object - 1), true
-	case n.isList() && p.isFunction(n):
-		p.refuse(n, "numeric fluents")
+	case p.function(n) != nil:
+		return p.lookUp(n)
 	case n.isList():
 		p.expect(n, "an object or a variable")
 	case p.failAsTyped([]node{n}):
@@ -159,8 +164,6 @@ func (p *parser) isOperand(n node) bool { return n.isList() || p.words[n.word].f
 // unsupportedForm names the feature that a list with this head belongs to.
 func unsupportedForm(head string) string {
 	switch head {
-	case "=", "<", ">", "<=", ">=", "assign", "increase", "decrease", "scale-up", "scale-down":
-		return "numeric fluents"
 	case "preference":
 		return "preferences"
 	case "always", "sometime", "within", "at-most-once", "sometime-after", "sometime-before",
@@ -216,9 +219,12 @@ func (p *parser) condition(n node, negated bool) Condition {
 	case "forall":
 		return p.quantifier(dual(Forall, negated), n, negated)
 	default:
+		if p.isComparison(n) {
+			return p.bindLookups(p.comparison(n, negated))
+		}
 		p.declareTypeTest(n)
 		if atom, ok := p.atom(n, nil); ok {
-			return Condition{Kind: Literal, Negated: negated, Atom: atom}
+			return p.bindLookups(Condition{Kind: Literal, Negated: negated, Atom: atom})
 		}
 	}
 	return Condition{}

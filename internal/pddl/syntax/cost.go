@@ -1,166 +1,40 @@
 package syntax
 
-// Action costs: the one function that grows, and the static ones that feed it.
+// The metric, and whether a task's numbers are just action costs.
 
 import (
 	"fmt"
-	"math"
-	"strconv"
-	"strings"
+	"slices"
+
+	"github.com/strata-planner/strata/internal/pddl/exact"
 )
 
-const totalCost = "total-cost"
-
-type costTable struct {
-	used      map[int]bool     // the functions that some action's cost reads
-	values    map[string]int64 // by function and arguments
-	increased bool             // some action has a cost
-	summands  int              // in the action being read
+// A functionUse holds what matters only once all sections are read.
+type functionUse struct {
+	assigned bool
+	// clash is a second value for some arguments, and noCost one that no cost may have.
+	clash, noCost         place
+	clashing, noCostValue exact.Number
 }
 
-func (p *parser) functions(section node) {
-	p.typedList(p.items(section)[1:], func(declarations, types []node) {
-		if len(types) > 0 && !strings.Contains(" number int integer float real ", " "+p.text(types[0])+" ") {
-			p.refuse(types[0], "object fluents")
-		}
-		for _, n := range declarations {
-			if p.text(n) == totalCost {
-				continue
-			}
-			name, types, ok := p.signature(n, "a function")
-			if !ok {
-				continue
-			}
-			if w := &p.words[name.word]; w.function == 0 {
-				p.task.Functions = append(p.task.Functions, Function{Name: w.text, Keys: Tuples{Arity: len(types)}})
-				w.function = int32(len(p.task.Functions))
-			} else if arity := p.task.Functions[w.function-1].Keys.Arity; arity != len(types) {
-				p.fail(name, "function %q is already declared with %s", w.text, Arguments(arity))
-			}
-		}
-	})
-}
-
-func (p *parser) isTotalCost(n node) bool {
-	return p.text(n) == totalCost || n.size == 1 && p.head(n) == totalCost
-}
-
-func (p *parser) isFunction(n node) bool {
-	return p.isTotalCost(n) || n.size > 0 && p.words[p.items(n)[0].word].function != 0
-}
-
-// functionTerm reads "(name arg ...)", or the bare name of a function without arguments.
-func (p *parser) functionTerm(n node) (term Atom, ok bool) {
-	name := n
-	if n.isList() {
-		if p.head(n) == "" {
-			p.expect(n, "a function, such as (total-cost)")
-			return term, false
-		}
-		name = p.items(n)[0]
-	}
-	term.Symbol = int(p.words[name.word].function) - 1
-	if term.Symbol < 0 {
-		p.unknown(name, "function", func(w *word) int32 { return w.function })
-		return term, false
-	}
-	term.Args = p.terms.take(p.task.Functions[term.Symbol].Keys.Arity)
-	if !n.isList() && len(term.Args) > 0 {
-		p.fail(name, "function %q takes %s, not 0", p.text(name), Arguments(len(term.Args)))
-		return term, false
-	}
-	return term, !n.isList() || p.arguments(n, "function", term.Args)
-}
-
-func (p *parser) increase(target, amount node, cost *Cost) {
+// costFault says what keeps a number from being a term of an action cost, if anything.
+func costFault(value exact.Number) string {
 	switch {
-	case !p.isTotalCost(target):
-		if _, ok := p.functionTerm(target); ok {
-			p.refuse(target, "numeric fluents")
-		}
-	case cost == nil:
-		p.refuse(target, `costs under "when" or "forall"`)
-	default:
-		p.costs.increased = true
-		p.addCost(amount, cost)
+	case value.Sign() < 0:
+		return "a cost cannot be negative"
+	case exact.Int(maxCostValue).Less(value):
+		return fmt.Sprintf("the cost is above the limit of %d", int64(maxCostValue))
 	}
+	return ""
 }
 
-func (p *parser) addCost(n node, cost *Cost) {
-	switch head := p.head(n); {
-	case head == "+":
-		for _, item := range p.items(n)[1:] {
-			p.addCost(item, cost)
-		}
-		return
-	case head == "-" || head == "*" || head == "/" || p.isTotalCost(n):
-		p.refuse(n, "numeric fluents and arithmetic other than sums of costs")
-	case p.isNumber(n):
-		cost.Constant += p.costValue(n)
-	default:
-		if term, ok := p.functionTerm(n); ok {
-			if p.costs.used == nil {
-				p.costs.used, p.costs.values = map[int]bool{}, map[string]int64{}
-			}
-			p.costs.used[term.Symbol] = true
-			cost.Terms = append(cost.Terms, term)
-		}
+// declareTotalCost lets a task use that function without a declaration.
+func (p *parser) declareTotalCost() {
+	name := p.intern([]byte(TotalCost))
+	if p.words[name].function == 0 {
+		p.declareFunction(name, Function{})
 	}
-	if p.costs.summands++; p.costs.summands == maxCostTerms+1 {
-		p.fail(n, "the cost has more terms than the limit of %d", maxCostTerms)
-	}
-}
-
-func (p *parser) isNumber(n node) bool {
-	text := p.text(n)
-	if text == "" || strings.Trim(text, "0123456789+-.e") != "" {
-		return false
-	}
-	value, err := strconv.ParseFloat(text, 64)
-	return err == nil || math.IsInf(value, 0)
-}
-
-func (p *parser) costValue(number node) int64 {
-	switch value, _ := strconv.ParseFloat(p.text(number), 64); {
-	case value < 0:
-		p.fail(number, "a cost cannot be negative")
-	case value > maxCostValue:
-		p.fail(number, "the cost is above the limit of %d", int64(maxCostValue))
-	case value != math.Trunc(value):
-		p.refuse(number, "fractional costs (scale them to whole numbers)")
-	default:
-		return int64(value)
-	}
-	return 0
-}
-
-// initialValue reads "(= (function arg ...) number)".
-func (p *parser) initialValue(target, number node) {
-	if !p.isNumber(number) {
-		p.expect(number, "a number")
-		return
-	}
-	if p.isTotalCost(target) {
-		if value, _ := strconv.ParseFloat(p.text(number), 64); value != 0 {
-			p.warn(number, "total-cost does not start at 0; plan costs leave this value out")
-		}
-		return
-	}
-	term, ok := p.functionTerm(target)
-	if !ok || !p.costs.used[term.Symbol] {
-		return
-	}
-	key, value := atomKey(term), p.costValue(number)
-	if old, repeated := p.costs.values[key]; repeated {
-		if old != value {
-			p.fail(number, "this function was already given the value %d", old)
-		}
-		return
-	}
-	p.costs.values[key] = value
-	function := &p.task.Functions[term.Symbol]
-	function.Keys.add(term.Args)
-	function.Values = append(function.Values, value)
+	p.totalCost = int(p.words[name].function) - 1
 }
 
 func (p *parser) metric(section node) {
@@ -168,18 +42,254 @@ func (p *parser) metric(section node) {
 	switch {
 	case len(items) == 0:
 		return
-	case p.metricSeen && p.task.Metric != (len(items) == 2 && p.isTotalCost(items[1])):
-		p.fail(p.items(section)[0], "the problem has a second :metric, which differs from the first")
 	case len(items) != 2 || p.text(items[0]) != "minimize" && p.text(items[0]) != "maximize":
-		p.fail(p.items(section)[0], "expected (:metric minimize (%s))", totalCost)
-	case p.text(items[0]) == "minimize" && p.isTotalCost(items[1]):
-		p.task.Metric = true
-	case p.text(items[0]) == "minimize" && (p.text(items[1]) == "total-time" || p.head(items[1]) == "total-time"):
-		p.warn(items[1], "total-time is taken as the number of actions")
-	case items[1].size == 1 && !p.isFunction(items[1]) && p.head(items[1]) != "total-time":
-		p.functionTerm(items[1])
-	default:
-		p.refuse(items[0], fmt.Sprintf(`metrics other than "minimize (%s)"`, totalCost))
+		p.fail(p.items(section)[0], "expected (:metric minimize (%s))", TotalCost)
+		return
+	case p.text(items[0]) == "maximize":
+		p.refuse(items[0], "metrics to maximize")
+		return
 	}
-	p.metricSeen = true
+	sum := p.linear(items[1])
+	sum.Weights = slices.DeleteFunc(sum.Weights, func(w Weight) bool { return w.Factor.Sign() == 0 })
+	if old := p.task.Objective; p.metricAt.file != nil && (old.Time != sum.Time ||
+		!slices.EqualFunc(old.Weights, sum.Weights, func(a, b Weight) bool { return a.Factor == b.Factor && atomKey(a.Fluent) == atomKey(b.Fluent) })) {
+		p.fail(p.items(section)[0], "the problem has a second :metric, which differs from the first")
+		return
+	}
+	p.metricAt, p.task.Objective = place{p.file, items[1]}, sum.Objective
+	p.task.Metric = len(sum.Weights) > 0 || sum.Time != exact.Int(1)
+	start := sum.constant
+	for _, w := range sum.Weights {
+		if w.Fluent.Symbol != p.totalCost {
+			start = start.Add(w.Factor.Mul(p.values[atomKey(w.Fluent)]))
+		}
+	}
+	switch {
+	case sum.Time.Sign() < 0:
+		p.refuse(items[1], fallingMetrics)
+	case !p.task.Metric:
+		p.warn(items[1], "total-time is taken as the number of actions")
+	case start.Sign() != 0:
+		p.warn(items[1], "the metric starts at %v, not at 0; plan costs leave this value out", start)
+	}
+}
+
+// A linearSum is a part of the metric.
+type linearSum struct {
+	Objective
+	constant exact.Number
+}
+
+func (s linearSum) isConstant() bool { return len(s.Weights) == 0 && s.Time.Sign() == 0 }
+
+// plus returns s + factor * other.
+func (s linearSum) plus(factor exact.Number, other linearSum) linearSum {
+	s.constant, s.Time = s.constant.Add(factor.Mul(other.constant)), s.Time.Add(factor.Mul(other.Time))
+	for _, w := range other.Weights {
+		at := slices.IndexFunc(s.Weights, func(own Weight) bool {
+			return own.Fluent.Symbol == w.Fluent.Symbol && slices.Equal(own.Fluent.Args, w.Fluent.Args)
+		})
+		if at < 0 {
+			at, s.Weights = len(s.Weights), append(s.Weights, Weight{Fluent: w.Fluent})
+		}
+		s.Weights[at].Factor = s.Weights[at].Factor.Add(factor.Mul(w.Factor))
+	}
+	return s
+}
+
+func (p *parser) linear(n node) (sum linearSum) {
+	p.poll()
+	one := exact.Int(1)
+	operation, isArithmetic := operations[p.head(n)]
+	switch {
+	case (p.text(n) == "total-time" || n.size == 1 && p.head(n) == "total-time") && (p.function(n) == nil || !p.function(n).Changed):
+		sum.Time = one
+		return sum
+	case p.head(n) == "is-violated":
+		p.refuse(n, "preferences")
+		return sum
+	case !isArithmetic:
+		return p.linearLeaf(n)
+	case n.size == 2 && operation == Difference:
+		return sum.plus(one.Neg(), p.linear(p.items(n)[1]))
+	case n.size == 1 || n.size == 2 && operation == Quotient:
+		p.operands(n, 2)
+		return sum
+	}
+	sum = p.linear(p.items(n)[1])
+	for _, item := range p.items(n)[2:] {
+		switch next := p.linear(item); {
+		case operation == Sum || operation == Difference:
+			sum = sum.plus(operation.Apply(exact.Number{}, one), next)
+		case next.isConstant():
+			sum = linearSum{}.plus(operation.Apply(one, next.constant), sum)
+		case operation == Product && sum.isConstant():
+			sum = linearSum{}.plus(sum.constant, next)
+		default:
+			p.refuse(n, "metrics that multiply or divide by what changes")
+		}
+	}
+	if !sum.constant.Valid() || !sum.Time.Valid() || slices.ContainsFunc(sum.Weights, func(w Weight) bool { return !w.Factor.Valid() }) {
+		p.fail(n, "this part of the metric divides by zero, or is above the limit of %d bits", exact.MaxBits)
+		return linearSum{}
+	}
+	return sum
+}
+
+func (p *parser) linearLeaf(n node) (sum linearSum) {
+	e := p.expression(n)
+	if e.Operation == Constant {
+		sum.constant = e.Number
+		return sum
+	}
+	f := &p.task.Functions[e.Atom.Symbol]
+	if f.Changed || e.Atom.Symbol == p.totalCost {
+		sum.Weights = []Weight{{e.Atom, exact.Int(1)}}
+		return sum
+	}
+	value, given := p.values[atomKey(e.Atom)]
+	if !given {
+		p.fail(n, "the metric needs a value for %q, which the problem does not give", f.Name)
+	}
+	sum.constant, f.InMetric = value, true
+	return sum
+}
+
+// checkGrowth refuses an update that is sure to lower the metric, or may reset it.
+func (p *parser) checkGrowth(u *Update) {
+	for _, w := range p.task.Objective.Weights {
+		if w.Fluent.Symbol != u.Target.Symbol || !slices.EqualFunc(u.Target.Args, w.Fluent.Args, func(a, b Term) bool { return a == b || a.IsVariable() }) {
+			continue
+		}
+		u.asIncrement()
+		// Costs that turn out negative in other ways are refused once they are ground.
+		if falls := u.Value.Number.Sign() > 0 && (u.Change == Decrease) == (w.Factor.Sign() > 0); falls || !u.Change.Adds() {
+			p.file = u.At.place().file
+			p.refuse(u.At.place().node, fallingMetrics)
+		}
+	}
+}
+
+// asIncrement rewrites (assign (f) (+ (f) x)) and its like.
+func (u *Update) asIncrement() {
+	operands := u.Value.Operands
+	at := slices.IndexFunc(operands, func(e Expression) bool {
+		return e.Operation == Fluent && e.Atom.Symbol == u.Target.Symbol && slices.Equal(e.Atom.Args, u.Target.Args)
+	})
+	switch {
+	case u.Change != Assign:
+		return
+	case u.Value.Operation == Sum && at >= 0:
+		u.Change = Increase
+	case u.Value.Operation == Difference && at == 0:
+		u.Change = Decrease
+	default:
+		return
+	}
+	operands[at], u.Value.Operation = Expression{}, Sum
+}
+
+// finishNumbers checks the functions, and decides whether the task is [Task.Numeric].
+func (p *parser) finishNumbers() {
+	t := p.task
+	if cost := &t.Functions[p.totalCost]; cost.Keys.Count == 0 && cost.Keys.Arity == 0 {
+		cost.SetValue(nil, exact.Number{})
+	}
+	weights := t.Objective.Weights
+	t.Numeric = t.Numeric || t.Metric && (t.Objective.Time.Sign() != 0 || len(weights) != 1 || weights[0].Fluent.Symbol != p.totalCost || weights[0].Factor != exact.Int(1))
+	for i := range t.Actions {
+		t.Actions[i].Effect.EachUpdate(p.checkGrowth)
+		t.Numeric = t.Numeric || !p.isActionCost(&t.Actions[i].Effect, true)
+	}
+	for symbol, use := range p.uses {
+		f := &t.Functions[symbol]
+		if use.clash.file != nil && (f.InMetric || f.Read || f.Changed) && (symbol != p.totalCost || t.Numeric) {
+			p.failAt(use.clash, "this function was already given the value %s", t.FormatValue(symbol, use.clashing))
+		}
+		if p.file = p.problem.file; (f.Read || f.Changed) && !use.assigned && f.Keys.Count == 0 {
+			p.warn(p.problem.node, "the problem gives %q no value, so no action that needs one applies", f.Name)
+		}
+	}
+	if !t.Numeric {
+		p.keepActionCosts()
+	}
+	if t.Functions[p.totalCost].Changed && !t.Metric && !t.Functions[p.totalCost].Read {
+		p.file = p.problem.file
+		p.warn(p.problem.node, "the problem has no (:metric minimize (total-cost)), so every action costs 1")
+	}
+}
+
+// isActionCost reports whether all updates are those of :action-costs.
+func (p *parser) isActionCost(e *Effect, top bool) bool {
+	for i := range e.Updates {
+		if u := &e.Updates[i]; !top || u.Change != Increase || u.Target.Symbol != p.totalCost || !p.isWholeSum(&u.Value) {
+			return false
+		}
+	}
+	for i := range e.Nested {
+		if !p.isActionCost(&e.Nested[i], false) {
+			return false
+		}
+	}
+	return true
+}
+
+func (p *parser) isWholeSum(e *Expression) bool {
+	isFraction := func(n exact.Number) bool { return n.Denominator() != exact.Int(1) }
+	switch e.Operation {
+	case Constant:
+		return !isFraction(e.Number)
+	case Fluent:
+		f := &p.task.Functions[e.Atom.Symbol]
+		if f.Values == nil && e.Atom.Symbol != p.totalCost && !slices.ContainsFunc(f.Numbers, isFraction) {
+			f.Values = make([]int64, len(f.Numbers))
+			for row, n := range f.Numbers {
+				f.Values[row] = n.Floor()
+			}
+		}
+		return f.Values != nil
+	default:
+		return e.Operation == Sum && !slices.ContainsFunc(e.Operands, func(operand Expression) bool { return !p.isWholeSum(&operand) })
+	}
+}
+
+// keepActionCosts fills in each [Action.Cost].
+func (p *parser) keepActionCosts() {
+	for i := range p.task.Actions {
+		action, summands := &p.task.Actions[i], 0
+		for _, u := range action.Effect.Updates {
+			before := summands
+			fault := addCost(&action.Cost, &u.Value, &summands)
+			if before <= maxCostTerms && summands > maxCostTerms {
+				fault = fmt.Sprintf("the cost has more terms than the limit of %d", maxCostTerms)
+			}
+			if fault != "" {
+				p.failAt(u.At.place(), "%s", fault)
+			}
+		}
+	}
+	for symbol, use := range p.uses {
+		if p.task.Functions[symbol].Values != nil && use.noCost.file != nil {
+			p.failAt(use.noCost, "%s", costFault(use.noCostValue))
+		}
+	}
+}
+
+func addCost(cost *Cost, e *Expression, summands *int) (fault string) {
+	switch e.Operation {
+	case Constant:
+		cost.Constant += e.Number.Floor()
+		*summands++
+		return costFault(e.Number)
+	case Fluent:
+		cost.Terms = append(cost.Terms, e.Atom)
+		*summands++
+	default:
+	}
+	for i := range e.Operands {
+		if own := addCost(cost, &e.Operands[i], summands); own != "" {
+			fault = own
+		}
+	}
+	return fault
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/strata-planner/strata/internal/input/source"
+	"github.com/strata-planner/strata/internal/pddl/exact"
 )
 
 // A File is UTF-8 text, with the name that messages give it.
@@ -48,9 +49,13 @@ type parser struct {
 	signatures [][]*Type // of each predicate
 	scope      scope
 	rulePlaces []place
-	costs      costTable
+	axioms     []axiom
+	uses       []functionUse
+	values     map[string]exact.Number // the initial ones, by function and arguments
+	totalCost  int
+	lookups    []lookup // of the atom being read
 	goalSeen   bool
-	metricSeen bool
+	metricAt   place
 	denied     []deniedAtom
 
 	terms      slab[Term]
@@ -106,6 +111,7 @@ func parse(ctx context.Context, into *Task, read func(*parser)) (task *Task, rep
 		wordIndex: make(map[string]int32, 128),
 		unknowns:  map[unknownName]bool{},
 		sections:  map[string][]place{},
+		values:    map[string]exact.Number{},
 	}
 	defer func() {
 		if r := recover(); r != nil && r != (stop{}) {
@@ -121,7 +127,7 @@ func parse(ctx context.Context, into *Task, read func(*parser)) (task *Task, rep
 
 func (p *parser) findDefinitions(files []File) bool {
 	for _, f := range files {
-		p.file = &file{File: f}
+		p.file = &file{File: &f}
 		if !p.scan() {
 			continue
 		}
@@ -193,7 +199,6 @@ func (p *parser) readSections() {
 	refuse(":task", "task hierarchies")
 	refuse(":method", "task hierarchies")
 	refuse(":htn", "task hierarchies")
-	refuse(":axiom", "PDDL 1.2 axioms (write :derived)")
 	refuse(":timeless", "timeless facts (list them in :init)")
 	refuse(":extends", "domain extensions")
 	each(":constraints", p.constraints)
@@ -209,17 +214,24 @@ func (p *parser) readSections() {
 	p.declareEquality()
 	each(":predicates", p.predicates)
 	each(":functions", p.functions)
+	p.declareTotalCost()
 	for _, section := range p.sections[":derived"] {
 		p.file = section.file
 		p.declareDerived(section.node)
 	}
+	each(":axiom", p.declareAxiom)
 	p.scope.inDomain = true
 	each(":derived", p.rule)
+	for _, a := range p.axioms {
+		p.axiomRule(a)
+	}
 	p.task.Actions = make([]Action, 0, len(p.sections[":action"]))
 	each(":action", p.action)
-	p.scope.inDomain = false
+	p.scope.inDomain, p.scope.ground = false, true
 	each(":init", p.init)
+	p.scope.ground = false
 	each(":goal", p.goal)
+	p.scope.ground = true
 	each(":metric", p.metric)
 	for _, keyword := range slices.Sorted(maps.Keys(p.sections)) {
 		section := p.sections[keyword][0]
@@ -252,7 +264,7 @@ const knownRequirements = " :strips :typing :negative-preconditions :disjunctive
 	" :existential-preconditions :universal-preconditions :quantified-preconditions :conditional-effects" +
 	" :adl :derived-predicates :action-costs :fluents :numeric-fluents :object-fluents :durative-actions" +
 	" :duration-inequalities :continuous-effects :timed-initial-literals :preferences :constraints" +
-	" :domain-axioms :non-deterministic :probabilistic-effects :time :hierarchy "
+	" :domain-axioms :expression-evaluation :non-deterministic :probabilistic-effects :time :hierarchy "
 
 // requirements only looks for typing slips: what counts is what a task uses.
 func (p *parser) requirements(section node) {

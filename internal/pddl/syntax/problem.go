@@ -2,7 +2,11 @@ package syntax
 
 // The initial state and the goal.
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+
+	"github.com/strata-planner/strata/internal/pddl/exact"
+)
 
 // A deniedAtom stands negated in the initial state.
 type deniedAtom struct {
@@ -41,7 +45,7 @@ func (p *parser) init(section node) {
 			}
 		case head == "at" && len(items) == 3 && p.isNumber(items[1]) && items[2].isList():
 			p.refuse(items[0], "timed initial literals")
-		case p.head(n) == "=" && len(items) == 3 && (p.isOperand(items[1]) || p.isTotalCost(items[1])):
+		case p.isInitialValue(n):
 			p.initialValue(items[1], items[2])
 		default:
 			atom, ok := p.atom(n, buffer[:])
@@ -51,6 +55,15 @@ func (p *parser) init(section node) {
 			}
 		}
 	}
+}
+
+func (p *parser) isNumber(n node) bool {
+	_, is := exact.Parse(p.text(n))
+	return is
+}
+
+func (p *parser) isInitialValue(n node) bool {
+	return p.head(n) == "=" && n.size == 3 && p.isOperand(p.items(n)[1])
 }
 
 func (p *parser) goal(section node) {
@@ -71,14 +84,7 @@ func (p *parser) finishProblem() {
 	if p.file = p.problem.file; !p.goalSeen {
 		p.warn(p.problem.node, "the problem has no :goal, so the empty plan solves it")
 	}
-	if p.costs.increased && !p.task.Metric {
-		p.warn(p.problem.node, "the problem has no (:metric minimize (total-cost)), so every action costs 1")
-	}
-	for symbol, function := range p.task.Functions {
-		if p.task.Metric && p.costs.used[symbol] && len(function.Values) == 0 {
-			p.warn(p.problem.node, "the problem gives %q no value, so no action with that cost applies", function.Name)
-		}
-	}
+	p.finishNumbers()
 	if len(p.denied) == 0 {
 		return
 	}

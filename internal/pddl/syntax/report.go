@@ -16,7 +16,7 @@ const maxReported = 20
 // A Report lists what the reader has to say about its input.
 type Report struct {
 	Errors, Warnings []*source.Diagnostic
-	// Unsupported says that the errors name features outside classical planning.
+	// Unsupported says that the errors name features that Strata does not have.
 	Unsupported bool
 }
 
@@ -60,13 +60,31 @@ func (p *parser) hint(text string) {
 	}
 }
 
-// refuse reports the first use of a feature outside classical planning.
+// refuse reports the first use of a feature that Strata does not have.
 func (p *parser) refuse(n node, feature string) {
 	message := feature + " are not supported"
 	if !slices.ContainsFunc(p.refusals, func(d *source.Diagnostic) bool { return d.Message == message }) {
-		p.refusals = append(p.refusals, p.diagnose(n, message))
+		d := p.diagnose(n, message)
+		d.Hint, p.refusals = waysRound[feature], append(p.refusals, d)
 	}
 }
+
+var waysRound = map[string]string{
+	"metrics to maximize":                             "minimize what a plan uses up or misses, or ask in the goal for a value to reach",
+	"metrics that multiply or divide by what changes": "minimize a weighted sum, or let each action increase one function by its share",
+	fallingMetrics:                                    "count what is spent in a function that only grows, and minimize that; or drop the :metric",
+	"durative actions":                                "write an :action, and add its duration to (total-cost)",
+	"processes and events":                            "write an :action that advances time by one tick, with a \"when\" for each",
+	"timed initial literals":                          "keep the time in a function, and compare with it",
+	"trajectory constraints":                          "put each into the preconditions or the goal",
+	"preferences":                                     "make it a goal, with an action that waives it at a cost",
+	"task hierarchies":                                "state a :goal in the place of the tasks and methods",
+	"sensing actions":                                 "plan for one case, and use strata replan once more is known",
+	"uncertain effects and states":                    "plan for the likeliest case, and use strata replan if another comes about",
+	"domain extensions":                               "copy the other domain into this one",
+}
+
+const fallingMetrics = "metrics that an action may lower"
 
 func (p *parser) warn(n node, format string, args ...any) {
 	if len(p.warnings) < maxReported {

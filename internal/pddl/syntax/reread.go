@@ -5,6 +5,8 @@ package syntax
 import (
 	"context"
 	"slices"
+
+	"github.com/strata-planner/strata/internal/pddl/exact"
 )
 
 // A Handle is the underlying type of the public task, so that the packages above this one
@@ -31,7 +33,7 @@ func (p *parser) keepTypes() {
 // reread scans a text, which must hold one list, and has that read on a copy of the task.
 func (t *Task) reread(ctx context.Context, texts []File, what string, read func(p *parser, n node)) (*Task, Report) {
 	other := *t
-	other.Predicates = slices.Clone(t.Predicates)
+	other.Predicates, other.Functions = slices.Clone(t.Predicates), slices.Clone(t.Functions)
 	return parse(ctx, &other, func(p *parser) {
 		named := func(name string) *word { return &p.words[p.intern([]byte(name))] }
 		for i, name := range t.Objects {
@@ -49,7 +51,7 @@ func (t *Task) reread(ctx context.Context, texts []File, what string, read func(
 		}
 		p.declared, p.keepCommas = slices.Clone(t.declared), t.commaNames
 		for _, text := range texts {
-			if p.file = (&file{File: text}); !p.scan() {
+			if p.file = (&file{File: &text}); !p.scan() {
 				continue
 			}
 			if len(p.file.top) != 1 || !p.file.top[0].isList() {
@@ -70,12 +72,34 @@ func (t *Task) WithGoal(ctx context.Context, goal File) (*Task, Report) {
 	})
 }
 
-// ReadAtoms reads one atom of a basic predicate from each text.
-func (t *Task) ReadAtoms(ctx context.Context, texts []File) (atoms []Atom, report Report) {
+// A Setting gives a ground fluent a value.
+type Setting struct {
+	Fluent Atom
+	Value  exact.Number
+}
+
+// ReadAtoms reads one atom of a basic predicate from each text. In a task that is
+// [Task.Numeric], the first so many may be settings instead, such as "(= (fuel van) 5)".
+func (t *Task) ReadAtoms(ctx context.Context, texts []File, settable int) (atoms []Atom, settings []Setting, report Report) {
 	_, report = t.reread(ctx, texts, "one atom, such as (at a b)", func(p *parser, n node) {
-		if atom, ok := p.atom(n, nil); ok && p.isBasic(n, atom, "a state") {
-			atoms = append(atoms, atom)
+		if p.scope.ground = true; !p.isInitialValue(n) {
+			if atom, ok := p.atom(n, nil); ok && p.isBasic(n, atom, "a state") {
+				atoms = append(atoms, atom)
+			}
+			return
+		}
+		fluent, ok := p.functionTerm(p.items(n)[1])
+		switch {
+		case !ok:
+		case !t.Numeric || t.Functions[fluent.Symbol].InMetric:
+			p.fail(n, "this value is part of the costs, and cannot be set")
+		case len(atoms)+len(settings) >= settable:
+			p.fail(n, "a value cannot be made false; make another one true")
+		default:
+			if value, ok := p.givenValue(&t.Functions[fluent.Symbol], p.items(n)[2]); ok {
+				settings = append(settings, Setting{fluent, value})
+			}
 		}
 	})
-	return atoms, report
+	return atoms, settings, report
 }

@@ -32,7 +32,7 @@ type word struct {
 }
 
 type file struct {
-	File
+	*File // apart from the nodes, as a [Place] outlives them
 	nodes []node
 	top   []node
 }

@@ -156,6 +156,8 @@ func (p *parser) failAsHead(n node) {
 		p.fail(head, `"when" is not allowed here, only in an effect; in a condition, write (imply A B)`)
 	case text == "imply":
 		p.fail(head, `"imply" is not allowed here, only in a condition; in an effect, write (when A B)`)
+	case relations[text] != 0:
+		p.fail(head, "a comparison can stand only in a condition; to change a value, write (assign (f) 1)")
 	case slices.Contains(keywords, text):
 		p.fail(head, "%q is not allowed here", text)
 	case p.words[head.word].function != 0:

@@ -3,7 +3,11 @@
 // the grounders and the plan checker share.
 package syntax
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/strata-planner/strata/internal/pddl/exact"
+)
 
 // An Object is an index into [Task.Objects].
 type Object = int32
@@ -92,14 +96,22 @@ type Predicate struct {
 // Static reports whether the predicate is the same in every state.
 func (p *Predicate) Static() bool { return !p.Changed && !p.Derived }
 
-// A Function is a static, partial table of action costs.
+// A Function is a partial table of numbers or objects.
 type Function struct {
-	Name   string
-	Keys   Tuples // without repeats
+	Name string
+	Keys Tuples // without repeats
+	// Numbers holds the initial value for each key. An object is its index.
+	Numbers []exact.Number
+	// Values holds the same, if a [Cost] reads the function.
 	Values []int64
+	// Range is the type of an object fluent, and nil for a number.
+	Range *Type
+	// Changed says that an effect changes the function, and Read that a condition or an effect
+	// reads it. InMetric says that the metric took a constant from it.
+	Changed, Read, InMetric bool
 }
 
-// An Atom applies a predicate or, in a [Cost], a function.
+// An Atom applies a predicate or a function.
 type Atom struct {
 	Symbol int
 	Args   []Term
@@ -115,15 +127,18 @@ const (
 	Literal
 	Exists
 	Forall
+	// Compare occurs only in a task that is [Task.Numeric].
+	Compare
 )
 
 // A Condition is a formula in negation normal form. The zero value is true.
 type Condition struct {
-	Kind    Kind
-	Negated bool        // of a Literal
-	Atom    Atom        // of a Literal
-	Parts   []Condition // a quantifier has one
-	Bound   Slots       // of a quantifier
+	Kind       Kind
+	Negated    bool        // of a Literal
+	Atom       Atom        // of a Literal
+	Parts      []Condition // a quantifier has one
+	Bound      Slots       // of a quantifier
+	Comparison *Comparison // of Compare
 }
 
 // Flatten returns the parts of a condition of the given kind, And or Or, and
@@ -141,6 +156,7 @@ type Effect struct {
 	Bound         Slots
 	Condition     Condition
 	Adds, Deletes []Atom
+	Updates       []Update
 	Nested        []Effect
 }
 
@@ -153,8 +169,10 @@ type Cost struct {
 
 // An Action is an action schema. Its first Arity variables are its parameters.
 type Action struct {
-	Name         string
-	Arity        int
+	Name  string
+	Arity int
+	// Locals counts the last parameters, which come from :vars. A plan does not name them.
+	Locals       int
 	Variables    []Variable
 	Precondition Condition
 	Effect       Effect // binds nothing and has no condition
@@ -179,7 +197,11 @@ type Task struct {
 	GoalVariables []Variable
 	// Metric says whether costs count. Without it every action costs 1.
 	Metric bool
-	// SharesNames says whether two actions have one name.
+	// Numeric says that the task has more numbers than :action-costs allows, or object fluents.
+	// Then updates and the Objective count, and no [Action.Cost] does. Otherwise it is the reverse.
+	Numeric   bool
+	Objective Objective
+	// SharesNames says whether a step may have several readings: two actions have one name, or one has locals.
 	SharesNames bool
 	// Universe is the type of all objects.
 	Universe *Type

@@ -1,0 +1,290 @@
+package strata
+
+// This file plans for a task with numbers. Search on its own states always applies. Where the
+// values are few, so do all engines on its finite-domain form.
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/strata-planner/strata/cert"
+	"github.com/strata-planner/strata/internal/engine"
+	"github.com/strata-planner/strata/internal/explain"
+	"github.com/strata-planner/strata/internal/pddl/ground"
+	"github.com/strata-planner/strata/internal/pddl/numeric"
+	"github.com/strata-planner/strata/internal/pddl/numeric/forward"
+	"github.com/strata-planner/strata/internal/plans"
+	"github.com/strata-planner/strata/internal/portfolio"
+	"github.com/strata-planner/strata/internal/task/analysis"
+	"github.com/strata-planner/strata/sas"
+)
+
+const (
+	numericEngine = "numeric"
+	// headStart is the effort of numeric search before a finite-domain form is built.
+	headStart = 1 << 24
+	// numericSlice is its effort between two looks at bounds and budgets.
+	numericSlice = 1 << 20
+	// stepsPerTick converts between the two units of effort.
+	stepsPerTick = 3
+	// A cut-off task starts with firstCut values of each fluent, and firstCutBudget ticks.
+	firstCut, firstCutBudget = 16, 1 << 23
+)
+
+// These are the sizes up to which the other engines pay: for any plan, and for the best.
+var (
+	modestForPlans  = numeric.Limits{Size: 100_000}
+	modestForOptima = numeric.Limits{Size: 20_000}
+)
+
+func (t *Task) isNumeric() bool { return t.lifted != nil && t.tree().Numeric }
+
+// A numericRun is one call of [Task.Plan].
+type numericRun struct {
+	Options
+	task    *Task
+	search  portfolio.Options
+	numeric *numeric.Task
+	result  Result
+	started time.Time
+}
+
+// planNumeric takes actions that no plan may use, and a plan to start from.
+func (t *Task) planNumeric(ctx context.Context, options Options, search portfolio.Options, forbidden, old []string) (result Result, err error) {
+	r := numericRun{Options: options, task: t, search: search, started: time.Now()}
+	options.tell(Event{Stage: "ground"})
+	r.numeric, err = ground.Numeric(ctx, t.tree(), options.groundProgress())
+	r.result.Stages = []Stage{{"ground", time.Since(r.started)}}
+	if err != nil {
+		return r.result, markPDDL(err)
+	}
+	r.numeric, r.started = r.numeric.Without(forbidden), time.Now()
+	if !search.Repairs() {
+		old = nil
+	}
+	switch {
+	case options.namesSAT():
+		result, err = r.bySAT(ctx)
+	case options.Anytime || options.Optimal != "" || len(r.numeric.Fluents) == 0 && len(old) == 0:
+		result, err = r.byEither(ctx, old)
+	default:
+		result, err = r.byForward(ctx, old, true)
+	}
+	if result.Stages == nil {
+		result = r.result
+	}
+	return result, markPDDL(err)
+}
+
+// namesSAT reports whether the options ask for a plan that only a finite-domain task can give.
+func (o Options) namesSAT() bool {
+	o.Anytime, o.Optimal = false, ""
+	if strategy, _ := portfolio.ParseStrategy(string(o.Strategy)); strategy == portfolio.Greedy || strategy == portfolio.Portfolio {
+		o.Strategy = ""
+	}
+	return !o.wantsAnyPlan()
+}
+
+func (r *numericRun) finite(ctx context.Context, limits numeric.Limits) (*sas.Task, error) {
+	began := time.Now()
+	finite, err := ground.Finite(ctx, r.numeric, limits, r.groundProgress())
+	r.result.Stages[0].Time += time.Since(began)
+	return finite, err
+}
+
+func (r *numericRun) byPortfolio(ctx context.Context, finite *sas.Task) (Result, error) {
+	result, found, err := r.task.search(ctx, r.result, finite, r.Options, r.search)
+	if found.Status == portfolio.Unsolvable {
+		result.Reason = explain.Unsolvable(finite, found.Invariants)
+	}
+	return result, err
+}
+
+// byEither prefers the finite-domain form, if that is modest.
+func (r *numericRun) byEither(ctx context.Context, old []string) (Result, error) {
+	finite, err := r.finite(ctx, modestForOptima)
+	if errors.Is(err, numeric.ErrNotFinite) {
+		result, refusal := r.byForward(ctx, old, false)
+		if !errors.Is(refusal, numeric.ErrSignOfCost) {
+			return result, refusal
+		}
+		// The exact ranges may show that no cost is negative.
+		if finite, err = r.finite(ctx, ground.Thorough); errors.Is(err, numeric.ErrNotFinite) {
+			err = refusal
+		}
+	}
+	if err != nil {
+		return r.result, err
+	}
+	return r.byPortfolio(ctx, finite)
+}
+
+// bySAT falls back on ranges that are cut off, and doubles them. Only a plan counts there.
+func (r *numericRun) bySAT(ctx context.Context) (Result, error) {
+	finite, notFinite := r.finite(ctx, ground.Thorough)
+	if notFinite == nil {
+		return r.byPortfolio(ctx, finite)
+	}
+	if !errors.Is(notFinite, numeric.ErrNotFinite) || r.Anytime || r.Optimal != "" || r.Horizon != nil || r.MaxHorizon != nil {
+		return r.result, notFinite
+	}
+	allowed := r.search.Budget
+	for cut, budget := firstCut, engine.Ticks(firstCutBudget); ; cut, budget = min(2*cut, numeric.MaxValues), 2*budget {
+		wider, err := r.finite(ctx, numeric.Limits{Size: ground.Thorough.Size, Cut: cut})
+		widest := cut == numeric.MaxValues || err != nil
+		if err == nil {
+			finite = wider
+		} else if finite == nil || !errors.Is(err, numeric.ErrNotFinite) {
+			return r.result, err
+		}
+		if r.search.Budget = budget; widest || allowed > 0 && allowed < budget {
+			r.search.Budget = allowed
+		}
+		result, err := r.byPortfolio(ctx, finite)
+		result.LowerHorizon, result.Horizons = 0, nil
+		switch spent := errors.Is(err, portfolio.ErrBudget); {
+		case result.Status == Solved || err != nil && (!spent || r.search.Budget == allowed):
+			return result, err
+		case widest:
+			return r.result, notFinite
+		}
+	}
+}
+
+// byForward runs numeric search. If it is shared, the other engines join in after a while.
+func (r *numericRun) byForward(ctx context.Context, old []string, shared bool) (Result, error) {
+	seeksBest := r.Anytime || r.Optimal != ""
+	s, err := forward.New(ctx, r.numeric, forward.Options{Optimal: seeksBest, CountActions: r.Optimal == cert.Actions, Anytime: r.Anytime, Old: old})
+	for spent := int64(0); err == nil && !s.Done; spent += numericSlice {
+		if budget := r.search.Budget; budget > 0 && spent > budget*stepsPerTick {
+			err = portfolio.ErrBudget
+			break
+		}
+		if shared && spent == headStart {
+			if result, answered, err := r.share(ctx, s); answered {
+				return result, err
+			}
+			continue
+		}
+		var improved bool
+		if improved, err = s.Run(numericSlice); improved && seeksBest {
+			if err := r.take(ctx, s); err != nil {
+				return r.result, err
+			} else if r.Plans != nil {
+				r.Plans(r.result.clone())
+			}
+		}
+		r.report(s)
+	}
+	return r.conclude(ctx, s, err)
+}
+
+// share lets numeric search take turns with the engines on the finite-domain form, if there is one.
+func (r *numericRun) share(ctx context.Context, s *forward.Search) (result Result, answered bool, err error) {
+	finite, err := r.finite(ctx, modestForPlans)
+	if err != nil {
+		return r.result, !errors.Is(err, numeric.ErrNotFinite), err
+	}
+	racing, stop := context.WithCancel(ctx)
+	defer stop()
+	var turn sync.Mutex
+	var failure error
+	r.search.OnTurn = func(ticks engine.Ticks) {
+		if !turn.TryLock() {
+			return
+		}
+		defer turn.Unlock()
+		if failure == nil && (r.MemoryBudget == 0 || s.Bytes() < r.MemoryBudget/2) {
+			if _, failure = s.Run(ticks * stepsPerTick); s.Done {
+				stop()
+			}
+		}
+	}
+	result, err = r.byPortfolio(racing, finite)
+	return result, result.Status != Stopped || !s.Done, err
+}
+
+// take puts the search's plan into the result if it replays on the task as it was read.
+func (r *numericRun) take(ctx context.Context, s *forward.Search) error {
+	began := time.Now()
+	cost, err := r.task.ValidateExact(context.WithoutCancel(ctx), s.Plan)
+	if errors.Is(err, errors.ErrUnsupported) {
+		return err
+	}
+	if err == nil && r.Optimal != cert.Actions {
+		err = r.task.checkCost(cost, s.Value.Rat())
+	}
+	if err != nil {
+		return errWrongPlan(err)
+	}
+	if r.result.Status != Solved {
+		r.result.Stages = append(r.result.Stages, Stage{"search", began.Sub(r.started)}, Stage{"validate", time.Since(began)})
+		r.started = time.Now()
+	}
+	r.result.Status, r.result.Engine, r.result.Plan, r.result.UnitCost = Solved, numericEngine, slices.Clone(s.Plan), r.numeric.UnitCost()
+	r.result.Before, r.result.Steps = plans.Chain(len(s.Plan)), slices.Collect(slices.Chunk(slices.Clone(s.Plan), 1))
+	r.result.setCost(cost)
+	r.setBounds(s)
+	return nil
+}
+
+func (r *numericRun) setBounds(s *forward.Search) {
+	if r.Optimal != "" {
+		r.result.LowerBound = s.Lower.Floor()
+	}
+	if r.Anytime || r.Optimal == cert.Cost {
+		r.result.setLowerCost(s.Lower.Rat())
+	}
+}
+
+func (r *numericRun) report(s *forward.Search) {
+	if r.setBounds(s); r.Optimal == "" && !r.Anytime {
+		r.tell(Event{Stage: "search", Detail: "numeric states"})
+		return
+	}
+	event := Event{Stage: "prove", Detail: fmt.Sprintf("%s at least %v", cmp.Or(r.Optimal, cert.Cost), s.Lower), LowerCost: r.result.LowerCost}
+	if s.Plan != nil {
+		event.Detail += fmt.Sprintf(", best %v", s.Value)
+	}
+	if r.Optimal != cert.Actions {
+		event.Cost = r.result.Cost
+	}
+	r.tell(event)
+}
+
+func (r *numericRun) conclude(ctx context.Context, s *forward.Search, err error) (Result, error) {
+	switch {
+	case r.result.Status == Solved: // and it is the best so far
+		if r.result.Stages = append(r.result.Stages, Stage{"prove", time.Since(r.started)}); s.Done {
+			r.result.Optimal = cmp.Or(r.Optimal, cert.Cost)
+		}
+		if errors.Is(err, ctx.Err()) {
+			err = nil
+		}
+	case s.Plan != nil:
+		err = r.take(ctx, s)
+	default:
+		if r.result.Stages = append(r.result.Stages, Stage{"search", time.Since(r.started)}); s.Done && err == nil {
+			r.result.Status, r.result.Engine, r.result.Reason = Unsolvable, numericEngine, r.reason(ctx)
+		}
+	}
+	return r.result, err
+}
+
+// reason returns the simple reason why the task has no plan, if there is one.
+func (r *numericRun) reason(ctx context.Context) string {
+	finite, err := ground.Finite(ctx, r.numeric, modestForOptima, nil)
+	if err != nil {
+		return ""
+	}
+	invariants, err := analysis.Analyze(ctx, finite)
+	if err != nil {
+		return ""
+	}
+	return explain.Unsolvable(finite, invariants)
+}
