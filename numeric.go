@@ -52,25 +52,30 @@ type numericRun struct {
 	numeric *numeric.Task
 	result  Result
 	started time.Time
+	// These count the effort.
+	ticks, operators int64
 }
 
-// planNumeric takes actions that no plan may use, and a plan to start from.
-func (t *Task) planNumeric(ctx context.Context, options Options, search portfolio.Options, forbidden, old []string) (result Result, err error) {
-	r := numericRun{Options: options, task: t, search: search, started: time.Now()}
-	options.tell(Event{Stage: "ground"})
-	r.numeric, err = ground.Numeric(ctx, t.tree(), options.groundProgress())
+func (t *Task) newNumericRun(options Options, search portfolio.Options) *numericRun {
+	return &numericRun{Options: options, task: t, search: search, started: time.Now()}
+}
+
+// plan takes actions that no plan may use, and a plan to start from.
+func (r *numericRun) plan(ctx context.Context, forbidden, old []string) (result Result, err error) {
+	r.tell(Event{Stage: "ground"})
+	r.numeric, err = ground.Numeric(ctx, r.task.tree(), r.groundProgress())
 	r.result.Stages = []Stage{{"ground", time.Since(r.started)}}
 	if err != nil {
 		return r.result, markPDDL(err)
 	}
 	r.numeric, r.started = r.numeric.Without(forbidden), time.Now()
-	if !search.Repairs() {
+	if r.operators = int64(len(r.numeric.Operators)); !r.search.Repairs() {
 		old = nil
 	}
 	switch {
-	case options.namesSAT():
+	case r.namesSAT():
 		result, err = r.bySAT(ctx)
-	case options.Anytime || options.Optimal != "" || len(r.numeric.Fluents) == 0 && len(old) == 0:
+	case r.Anytime || r.Optimal != "" || len(r.numeric.Fluents) == 0 && len(old) == 0:
 		result, err = r.byEither(ctx, old)
 	default:
 		result, err = r.byForward(ctx, old, true)
@@ -99,9 +104,7 @@ func (r *numericRun) finite(ctx context.Context, limits numeric.Limits) (*sas.Ta
 
 func (r *numericRun) byPortfolio(ctx context.Context, finite *sas.Task) (Result, error) {
 	result, found, err := r.task.search(ctx, r.result, finite, r.Options, r.search)
-	if found.Status == portfolio.Unsolvable {
-		result.Reason = explain.Unsolvable(finite, found.Invariants)
-	}
+	r.ticks, r.operators = r.ticks+found.Ticks, r.operators+int64(len(finite.Operators))
 	return result, err
 }
 
@@ -160,6 +163,9 @@ func (r *numericRun) bySAT(ctx context.Context) (Result, error) {
 func (r *numericRun) byForward(ctx context.Context, old []string, shared bool) (Result, error) {
 	seeksBest := r.Anytime || r.Optimal != ""
 	s, err := forward.New(ctx, r.numeric, forward.Options{Optimal: seeksBest, CountActions: r.Optimal == cert.Actions, Anytime: r.Anytime, Old: old})
+	if err != nil {
+		return r.result, err
+	}
 	for spent := int64(0); err == nil && !s.Done; spent += numericSlice {
 		if budget := r.search.Budget; budget > 0 && spent > budget*stepsPerTick {
 			err = portfolio.ErrBudget
@@ -181,6 +187,7 @@ func (r *numericRun) byForward(ctx context.Context, old []string, shared bool) (
 		}
 		r.report(s)
 	}
+	r.ticks += s.Steps() / stepsPerTick
 	return r.conclude(ctx, s, err)
 }
 
@@ -270,21 +277,25 @@ func (r *numericRun) conclude(ctx context.Context, s *forward.Search, err error)
 		err = r.take(ctx, s)
 	default:
 		if r.result.Stages = append(r.result.Stages, Stage{"search", time.Since(r.started)}); s.Done && err == nil {
-			r.result.Status, r.result.Engine, r.result.Reason = Unsolvable, numericEngine, r.reason(ctx)
+			r.result.Status, r.result.Engine = Unsolvable, numericEngine
 		}
 	}
 	return r.result, err
 }
 
-// reason returns the simple reason why the task has no plan, if there is one.
-func (r *numericRun) reason(ctx context.Context) string {
-	finite, err := ground.Finite(ctx, r.numeric, modestForOptima, nil)
-	if err != nil {
-		return ""
+// numericReason is [Task.reason], without the effort of a thorough grounding.
+func (t *Task) numericReason(ctx context.Context) string {
+	var finite *sas.Task
+	var invariants *analysis.Invariants
+	task, err := ground.Numeric(ctx, t.tree(), nil)
+	if err == nil {
+		finite, err = ground.Finite(ctx, task, modestForOptima, nil)
 	}
-	invariants, err := analysis.Analyze(ctx, finite)
-	if err != nil {
-		return ""
+	if err == nil {
+		invariants, err = analysis.Analyze(ctx, finite)
 	}
-	return explain.Unsolvable(finite, invariants)
+	if err != nil {
+		return explain.Reason(ctx, t.tree(), "")
+	}
+	return explain.Reason(ctx, t.tree(), explain.Unsolvable(finite, invariants))
 }

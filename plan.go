@@ -59,7 +59,7 @@ type Result struct {
 	Optimal cert.Measure
 	// LowerBound is what every plan is proved to have at least of [Options.Optimal].
 	LowerBound int64
-	// Reason says in the task's own names why it is unsolvable, if that is simple.
+	// Reason says in the task's own names why it is unsolvable, if that is simple. It may have a few lines.
 	Reason string
 	// Claim is what the file at [Options.Certificate] proves, or nil if none was written.
 	Claim *cert.Claim
@@ -92,7 +92,10 @@ func (t *Task) Plan(ctx context.Context, options Options) (result Result, err er
 		return result, &markedError{ErrBadOptions, err}
 	}
 	if t.isNumeric() && !searchOptions.Canonical() {
-		return t.planNumeric(ctx, options, searchOptions, nil, nil)
+		if result, err = t.newNumericRun(options, searchOptions).plan(ctx, nil, nil); result.Status == Unsolvable {
+			result.Reason = t.numericReason(ctx)
+		}
+		return result, err
 	}
 	started := time.Now()
 	var outcome ground.Outcome
@@ -147,12 +150,17 @@ func (t *Task) groundFor(ctx context.Context, options Options, search portfolio.
 // reason returns the simple reason why the task has no plan, if there is one. The search's
 // invariants do not serve if it had another grounding.
 func (t *Task) reason(ctx context.Context, found portfolio.Result, otherGrounding bool) string {
+	if t.isNumeric() {
+		return t.numericReason(ctx)
+	}
 	task, err := t.Ground(ctx, nil)
 	if err == nil && otherGrounding {
 		found.Invariants, err = analysis.Analyze(ctx, task)
 	}
 	if err != nil {
 		return ""
+	} else if t.lifted == nil {
+		return explain.Unsolvable(task, found.Invariants)
 	}
-	return explain.Unsolvable(task, found.Invariants)
+	return explain.Reason(ctx, t.tree(), explain.Unsolvable(task, found.Invariants))
 }

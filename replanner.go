@@ -116,9 +116,7 @@ func (r *Replanner) Plan(ctx context.Context, options Options) (Result, error) {
 	if result.Status == Solved {
 		r.rest = slices.Clone(result.Plan)
 	}
-	if len(r.forbidden) > 0 {
-		result.Reason = ""
-	} else if result.Status == Unsolvable && !r.Task().isNumeric() {
+	if result.Status == Unsolvable && len(r.forbidden) == 0 {
 		result.Reason = r.Task().reason(ctx, portfolio.Result{}, true)
 	}
 	return result, err
@@ -164,7 +162,7 @@ func (r *Replanner) search(ctx context.Context, options Options, search portfoli
 	}
 	task, started := r.Task(), time.Now()
 	if task.isNumeric() && !search.Canonical() { // nothing is kept, since any number may change the ranges
-		return task.planNumeric(ctx, options, search, forbidden, old)
+		return task.newNumericRun(options, search).plan(ctx, forbidden, old)
 	}
 	var ground *sas.Task
 	var err error

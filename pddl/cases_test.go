@@ -2,6 +2,7 @@ package pddl
 
 import (
 	"errors"
+	"math/big"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -87,9 +88,24 @@ func checkShortest(t *testing.T, task *Task, want int) {
 		}
 		if solvable {
 			wantCost, _ := ground.Replay(plan)
-			if cost, err := task.Replay(t.Context(), names(ground, plan)); err != nil || cost != wantCost {
-				t.Errorf("Replay(%q) = %d, %v; want %d", names(ground, plan), cost, err, wantCost)
+			if cost, err := task.ReplayExact(t.Context(), names(ground, plan)); err != nil || cost.Cmp(big.NewRat(wantCost, max(1, ground.CostScale))) != 0 {
+				t.Errorf("Replay(%q) = %v, %v; want %d", names(ground, plan), cost, err, wantCost)
 			}
+		}
+	}
+}
+
+// checkCheapest checks both groundings for the least cost.
+func checkCheapest(t *testing.T, task *Task, want string) {
+	t.Helper()
+	canonical, err := task.Canonical(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, ground := range []*sas.Task{mustGround(t, task), canonical} {
+		plan, _, _ := testkit.CheapestPlan(ground)
+		if cost, err := task.ReplayExact(t.Context(), names(ground, plan)); err != nil || cost.RatString() != want {
+			t.Errorf("the cheapest plan %q gives %v, %v; want %s", names(ground, plan), cost, err, want)
 		}
 	}
 }
@@ -121,10 +137,12 @@ func TestCases(t *testing.T) {
 				if !errors.Is(err, ErrInvalid) || !strings.Contains(strings.Split(err.Error(), "\n")[0], expect[1]) {
 					t.Errorf("got the error %v, want one about %s", err, expect[1])
 				}
-			case err != nil || len(warnings) > 0:
+			case err != nil || len(warnings) > 0 && (expect[0] != "unsolvable" || len(expect) == 1 || !strings.Contains(warnings[0].Error(), expect[1])):
 				t.Fatal(err, warnings)
 			case expect[0] == "unsolvable":
 				checkShortest(t, task, -1)
+			case expect[0] == "cost":
+				checkCheapest(t, task, expect[1])
 			default:
 				length, err := strconv.Atoi(expect[1])
 				if err != nil {

@@ -68,7 +68,9 @@ func TestContractOfTheCommandLine(t *testing.T) {
 	for code, status := range statuses {
 		offered = append(offered, fmt.Sprintf("exit %d: JSON status %q", code, status))
 	}
+	offered = append(offered, jsonKeys("JSON validate", reflect.TypeFor[verdict]())...)
 	offered = append(offered, jsonKeys("JSON bound", reflect.TypeFor[boundReport]())...)
+	offered = append(offered, jsonKeys("JSON explain", reflect.TypeFor[explanationKeys]())...)
 	offered = append(offered, jsonKeys("JSON replan request", reflect.TypeFor[request]())...)
 	for op := range requestKeys {
 		offered = append(offered, "JSON replan request.op: "+op)
@@ -81,6 +83,9 @@ func TestContractOfTheCommandLine(t *testing.T) {
 func jsonKeys(path string, t reflect.Type) (lines []string) {
 	if t == reflect.TypeFor[json.RawMessage]() {
 		return []string{path + ": any"}
+	}
+	if t == reflect.TypeFor[amount]() { // a fraction only for a task with such costs
+		return []string{path + ": integer"}
 	}
 	switch t.Kind() {
 	case reflect.Pointer:

@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"math/big"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -34,6 +35,16 @@ func testdata(t *testing.T, pattern string) []string {
 	return paths
 }
 
+type printedPlan struct {
+	Plan []string
+	Cost json.Number
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
 func TestCases(t *testing.T) {
 	for _, dir := range testdata(t, "cases/*") {
 		t.Run(filepath.Base(dir), func(t *testing.T) {
@@ -42,18 +53,28 @@ func TestCases(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			code, stdout, stderr := runStrata(t, "plan", filepath.Join(dir, "domain.pddl"), filepath.Join(dir, "problem.pddl"),
-				"--json", "--encoding", "sequential", "--schedule", "linear:1", "--max-horizon", "10")
-			var got report
+			run := func(command string, more ...string) (code int, stdout, stderr string) {
+				return runStrata(t, append([]string{command, filepath.Join(dir, "domain.pddl"), filepath.Join(dir, "problem.pddl")}, more...)...)
+			}
+			if plan := filepath.Join(dir, "plan.txt"); exists(plan) {
+				if code, _, stderr := run("validate", plan); code != exitSuccess {
+					t.Error(stderr)
+				}
+			}
+			code, stdout, stderr := run("plan", "--json", "--encoding", "sequential", "--schedule", "linear:1", "--max-horizon", "10")
+			var got printedPlan
 			var ok bool
 			switch kind, detail, _ := strings.Cut(strings.TrimSpace(string(expect)), " "); kind {
 			case "plan":
-				ok = code == exitSuccess && json.Unmarshal([]byte(stdout), &got) == nil && strconv.Itoa(len(*got.Plan)) == detail
+				ok = code == exitSuccess && json.Unmarshal([]byte(stdout), &got) == nil && strconv.Itoa(len(got.Plan)) == detail
+			case "cost":
+				code, stdout, stderr = run("plan", "--json", "--optimal", "cost")
+				ok = code == exitSuccess && json.Unmarshal([]byte(stdout), &got) == nil && got.Cost.String() == detail
 			case "unsolvable":
 				// A bounded question has its own answer, so the task is asked about again.
 				ok = code == exitNoPlan
-				code, stdout, stderr = runStrata(t, "plan", filepath.Join(dir, "domain.pddl"), filepath.Join(dir, "problem.pddl"))
-				ok = ok && code == exitUnsolvable
+				code, stdout, stderr = run("plan")
+				ok = ok && code == exitUnsolvable && strings.Contains(stderr, detail)
 			case "error":
 				ok = code == exitBadPDDL && stdout == "" && strings.Contains(stderr, detail)
 			}
@@ -77,19 +98,25 @@ func TestExampleTasks(t *testing.T) {
 			}
 			plan := filepath.Join(t.TempDir(), "plan")
 			code, stdout, stderr := runStrata(t, "plan", problem, "--json", "--plan-file", plan, "--time-limit", "2m")
-			var got report
+			var got printedPlan
 			if code != exitSuccess || json.Unmarshal([]byte(stdout), &got) != nil || strings.Contains(stderr, "warning") {
 				t.Fatalf("exit code %d: %s", code, stderr)
 			}
-			if _, stdout, stderr := runStrata(t, "validate", problem, plan); !strings.HasSuffix(stdout, fmt.Sprintf(", cost %d\n", *got.Cost)) {
+			if _, stdout, stderr := runStrata(t, "validate", problem, plan); !strings.HasSuffix(stdout, fmt.Sprintf(", cost %v\n", got.Cost)) {
 				t.Errorf("validate says %s%s", stdout, stderr)
 			}
 			t.Run("VAL", func(t *testing.T) {
 				verdict, err := exec.Command(testkit.Peer(t, "Validate"), filepath.Join(dir, "domain.pddl"), problem, plan).CombinedOutput()
-				if err != nil || !strings.Contains(string(verdict), fmt.Sprintf("Final value: %d ", *got.Cost)) {
+				if err != nil || !strings.Contains(string(verdict), fmt.Sprintf("Final value: %v ", got.Cost)) {
 					t.Errorf("%v: %s", err, verdict)
 				}
 			})
 		})
 	}
+}
+
+// UnmarshalJSON lets tests read a report back.
+func (a *amount) UnmarshalJSON(text []byte) error {
+	a.Rat = new(big.Rat)
+	return a.UnmarshalText(text)
 }

@@ -18,7 +18,7 @@ func ended(config, task string, status store.Status) store.Run {
 
 func solved(config, task string, seconds, cost float64) store.Run {
 	run := ended(config, task, store.Solved)
-	run.Plans, run.PeakBytes = []store.Plan{{Seconds: seconds, Actions: int(cost), Cost: cost}}, cost*cost
+	run.Plans, run.PeakBytes = []store.Plan{{Seconds: seconds, Actions: int(cost), Cost: cost}}, int64(cost*cost)
 	return run
 }
 

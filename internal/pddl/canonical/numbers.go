@@ -84,7 +84,6 @@ func checked(value exact.Number) exact.Number {
 	return value
 }
 
-
 func (g *grounder) compare(c *syntax.Comparison, s scope) bool {
 	difference := checked(g.evaluate(&c.Left, s).Sub(g.evaluate(&c.Right, s)))
 	return difference.Valid() && c.Relation.Admits(difference.Sign())

@@ -16,7 +16,7 @@ import (
 
 // These are part of the specification, since they choose between two sets of values.
 const (
-	fewStates = 1000
+	fewStates         = 1000
 	closureValues     = 1000
 	closureValuations = 100_000
 )

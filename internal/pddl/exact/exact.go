@@ -18,7 +18,7 @@ const MaxBits = 4096
 // and the zero value is 0.
 type Number struct {
 	numerator int64
-	form      int64                 // the denominator less 1, or one of the marks below
+	form      int64  // the denominator less 1, or one of the marks below
 	wide      string // the encoded big.Rat
 }
 

@@ -20,8 +20,12 @@ type builder struct {
 }
 
 // Task grounds the task. Static atoms are evaluated, and each disjunction that
-// is left becomes a derived atom. Only a numeric task needs numbers.
+// is left becomes a derived atom. Without numbers, a numeric task is relaxed: a comparison
+// holds wherever its fluents may have values.
 func Task(lifted *syntax.Task, numbers Numbers, m *meter.Meter) *prop.Task {
+	if numbers == nil && lifted.Numeric {
+		numbers = lenient{}
+	}
 	m.Stage = "exploring"
 	b := builder{
 		model:        explore(lifted, numbers, m),

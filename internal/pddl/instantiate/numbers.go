@@ -21,6 +21,15 @@ type Numbers interface {
 	Update(t *prop.Task, u *syntax.Update, binding []syntax.Object, operator int32) prop.Atom
 }
 
+// lenient takes every comparison to hold, and ignores updates.
+type lenient struct{}
+
+func (lenient) Compare(*prop.Task, *syntax.Condition, []syntax.Variable, []syntax.Object) (prop.Atom, bool) {
+	return -1, true
+}
+
+func (lenient) Update(*prop.Task, *syntax.Update, []syntax.Object, int32) prop.Atom { return -1 }
+
 func (x *model) defined(term syntax.Atom) datalog.Literal {
 	return datalog.Literal{Relation: &x.costs[term.Symbol], Args: term.Args}
 }

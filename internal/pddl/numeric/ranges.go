@@ -24,7 +24,7 @@ type ranges struct {
 	values  [][]exact.Number
 	indices []map[exact.Number]int32
 	most    int
-	long bool // values need not be short
+	long    bool // values need not be short
 	// overflow is a fluent that has more values than most, or -1.
 	overflow int32
 }

@@ -39,7 +39,7 @@ func (s Span) Len() int { return int(s.To - s.From) }
 const Basic = -1
 
 // Disjunction is the predicate of a derived atom that names a disjunction. It
-// occurs only positively, and its axioms mention only earlier atoms.
+// occurs only positively, and its axioms mention no later disjunction.
 const Disjunction = -1
 
 // Numeric is the predicate of an atom that speaks of numbers. [Task.Texts] names it.

@@ -71,9 +71,10 @@ func (u *unfolder) countTerms() {
 			add(axiom.Lit.Atom(), int32(i))
 		}
 	})
-	u.counts = make([]int, len(u.Atoms))
+	u.counts = slices.Repeat([]int{1}, len(u.Atoms))
 	for a, atom := range u.Atoms {
 		if atom.Predicate == Disjunction {
+			u.counts[a] = 0
 			for _, axiom := range u.axiomsOf.At(Atom(a)) {
 				u.counts[a] = min(manyTerms, u.counts[a]+u.count(u.Axioms[axiom].Condition))
 			}

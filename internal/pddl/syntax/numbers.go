@@ -201,3 +201,26 @@ func (t *Task) FormatValue(symbol int, value exact.Number) string {
 	}
 	return value.String()
 }
+
+// NumbersNeeded lists the numeric function terms without whose values an action never applies.
+func (t *Task) NumbersNeeded(action *Action) (terms []Atom) {
+	if !t.Numeric {
+		return action.Cost.Terms
+	}
+	add := func(term Atom) {
+		if t.Functions[term.Symbol].Range == nil {
+			terms = append(terms, term)
+		}
+	}
+	for _, part := range action.Precondition.Flatten(And) {
+		if part.Kind == Compare {
+			part.Comparison.EachFluent(add)
+		}
+	}
+	for _, u := range action.Effect.Updates {
+		if u.Value.EachFluent(add); u.Change != Assign {
+			add(u.Target)
+		}
+	}
+	return terms
+}

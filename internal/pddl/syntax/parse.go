@@ -93,9 +93,9 @@ func Parse(ctx context.Context, files ...File) (*Task, Report) {
 			p.keepTypes()
 		}
 	}
-	task, report := parse(ctx, &Task{}, read)
+	task, report := parse(ctx, &Task{files: keptFiles(files)}, read)
 	if task == nil && first.innerComma { // names such as "cell1,2" may be meant
-		if task, report := parse(ctx, &Task{}, read); task != nil {
+		if task, report := parse(ctx, &Task{files: keptFiles(files)}, read); task != nil {
 			task.commaNames = true
 			return task, report
 		}

@@ -208,6 +208,7 @@ type Task struct {
 	declared []declaredType
 	// commaNames says that a comma may be part of a name.
 	commaNames bool
+	files      []File
 }
 
 // MaxVariables returns the most variables that an action, a rule or the goal has.

@@ -150,6 +150,9 @@ func (s *Search) setPrices() {
 // beats reports whether a plan that measures so much would be the best.
 func (s *Search) beats(value exact.Number) bool { return s.Plan == nil || value.Less(s.Value) }
 
+// Steps returns the work so far.
+func (s *Search) Steps() int64 { return s.meter.Spent() }
+
 // Bytes returns about how much memory the states and open lists take.
 func (s *Search) Bytes() (total int64) {
 	for _, r := range s.runners {
