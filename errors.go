@@ -3,7 +3,7 @@ package strata
 import "errors"
 
 // Errors from this package match one of these with [errors.Is], or else
-// [errors.ErrUnsupported] for a feature outside classical planning, or the
+// [errors.ErrUnsupported] for a feature that Strata does not have, or the
 // error of a context that ended. A task or a horizon that is too large gives
 // [encoder.ErrHorizon] or [sat.ErrFull]. Any other error is a fault in Strata or
 // in the solver that it was given, or a file that cannot be written.

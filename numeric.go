@@ -258,6 +258,9 @@ func (r *numericRun) report(s *forward.Search) {
 	if s.Plan != nil {
 		event.Detail += fmt.Sprintf(", best %v", s.Value)
 	}
+	if r.Anytime && s.Plan != nil {
+		event.Stage, event.Detail = "improve", ""
+	}
 	if r.Optimal != cert.Actions {
 		event.Cost = r.result.Cost
 	}
@@ -267,7 +270,11 @@ func (r *numericRun) report(s *forward.Search) {
 func (r *numericRun) conclude(ctx context.Context, s *forward.Search, err error) (Result, error) {
 	switch {
 	case r.result.Status == Solved: // and it is the best so far
-		if r.result.Stages = append(r.result.Stages, Stage{"prove", time.Since(r.started)}); s.Done {
+		stage := "prove"
+		if r.Anytime {
+			stage = "improve"
+		}
+		if r.result.Stages = append(r.result.Stages, Stage{stage, time.Since(r.started)}); s.Done {
 			r.result.Optimal = cmp.Or(r.Optimal, cert.Cost)
 		}
 		if errors.Is(err, ctx.Err()) {

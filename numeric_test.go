@@ -195,3 +195,67 @@ func leastCost(t *testing.T, task *sas.Task) (best *big.Rat) {
 	}
 	return best
 }
+
+// Nothing guards the load from below, and there are far too many states to list.
+func TestBoundsComeFromWhatIsUsedUp(t *testing.T) {
+	var eggs, laid strings.Builder
+	for i := range 40 {
+		fmt.Fprintf(&eggs, " e%d", i)
+		fmt.Fprintf(&laid, " (laid e%d)", i)
+	}
+	task := parseText(t, `(define (domain d) (:predicates (laid ?e) (carried ?e) (boxed ?e)) (:functions (load) (sold))
+		(:action take :parameters (?e) :precondition (and (laid ?e) (< (load) 3)) :effect (and (not (laid ?e)) (carried ?e) (increase (load) 1)))
+		(:action drop :parameters (?e) :precondition (carried ?e) :effect (and (laid ?e) (not (carried ?e)) (decrease (load) 1)))
+		(:action box :parameters (?e) :precondition (carried ?e) :effect (and (not (carried ?e)) (decrease (load) 1) (increase (sold) 0.5))))
+		(define (problem p) (:domain d) (:objects`+eggs.String()+`) (:init (= (load) 0) (= (sold) 0)`+laid.String()+`) (:goal (>= (sold) 20)))`)
+	finite, err := task.Ground(t.Context(), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	sizes := map[string]int{}
+	for _, variable := range finite.Variables {
+		sizes[strings.Fields(variable.Values[0] + " x")[2]] = len(variable.Values)
+	}
+	if sizes["(load)"] != 4 || sizes["(sold)"] != 41 {
+		t.Errorf("(load) has %d values and (sold) %d; want 4 and 41", sizes["(load)"], sizes["(sold)"])
+	}
+}
+
+func TestAFractionIsNeverRounded(t *testing.T) {
+	task := parseText(t, `(define (domain d) (:functions (n)) (:action add :precondition (< (n) 1) :effect (and (increase (n) 0.1) (increase (total-cost) 0.25))))
+		(define (problem p) (:domain d) (:init (= (n) 0)) (:goal (= (n) 0.3)) (:metric minimize (total-cost)))`)
+	for _, options := range []Options{{}, {Optimal: cert.Cost}} {
+		result, err := task.Plan(t.Context(), options)
+		if err != nil || result.Cost != -1 || result.FractionalCost.Cmp(big.NewRat(3, 4)) != 0 || result.LowerCost != 0 {
+			t.Fatalf("got %+v, %v", result, err)
+		}
+		if _, err := task.Validate(t.Context(), result.Plan); !errors.Is(err, errors.ErrUnsupported) || errors.Is(err, ErrInvalidPlan) {
+			t.Errorf("Validate gives %v", err)
+		}
+	}
+}
+
+func TestNumbersThatGrowTooLongProveNothing(t *testing.T) {
+	task := parseText(t, `(define (domain d) (:functions (n)) (:action square :effect (scale-up (n) (n))))
+		(define (problem p) (:domain d) (:init (= (n) 2)) (:goal (= (n) 3)))`)
+	if result, err := task.Plan(t.Context(), Options{}); result.Status != Stopped || !errors.Is(err, errors.ErrUnsupported) {
+		t.Errorf("got %v, %v", result.Status, err)
+	}
+}
+
+// Certificates name this text by its digest, so it must never change.
+func TestCanonicalNumericTask(t *testing.T) {
+	task, err := parseText(t, `(define (domain d) (:predicates (hot)) (:functions (level) (bill))
+		(:action fill :precondition (< (level) 1) :effect (and (increase (level) 0.5) (when (hot) (increase (bill) 1/3))))
+		(:action heat :effect (and (hot) (increase (bill) 1))))
+		(define (problem p) (:domain d) (:init (= (level) 0) (= (bill) 0)) (:goal (not (< (level) 0.75))) (:metric minimize (bill)))`).Canonical(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	const want = `[{var0 -1 [(hot) (not (hot))]} {var1 -1 [(= (level) 0) (= (level) 0.5) (= (level) 1)]} {var2 -1 [(>= (level) 0.75) (not (>= (level) 0.75))]}] ` +
+		`[1 0 1] [{2 0}] [{fill [{0 0}] [{[] 1 0 1}] 1} {fill [{0 0}] [{[] 1 1 2} {[] 2 -1 0}] 1} ` +
+		`{fill [{0 1}] [{[] 1 0 1}] 0} {fill [{0 1}] [{[] 1 1 2} {[] 2 -1 0}] 0} {heat [] [{[] 0 -1 0}] 3}] 3`
+	if got := fmt.Sprint(task.Variables, task.Init, task.Goal, task.Operators, task.CostScale); got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
+}

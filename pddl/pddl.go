@@ -1,8 +1,8 @@
-// Package pddl reads classical planning tasks in PDDL, grounds them to
+// Package pddl reads planning tasks in PDDL, grounds them to
 // finite-domain tasks, and checks plans against them as they were written.
 //
-// The language is PDDL 2.2 without time and numbers, plus action costs: types,
-// all of ADL, and stratified derived predicates.
+// The language is PDDL 2.2 without time, plus action costs and object fluents: types,
+// all of ADL, stratified derived predicates, and numeric fluents in exact arithmetic.
 package pddl
 
 import (
@@ -51,8 +51,8 @@ func Parse(ctx context.Context, files ...File) (task *Task, warnings []error, er
 	return (*Task)(parsed.Handle()), warnings, nil
 }
 
-// SharesNames reports whether two actions have one name. A step of a plan may then
-// mean either, and [Task.Replay] gives the cost of the cheapest reading.
+// SharesNames reports whether two actions have one name, or one has :vars. A step of
+// a plan may then have several readings, and [Task.Replay] gives the cost of the cheapest reading.
 func (t *Task) SharesNames() bool { return t.tree().SharesNames }
 
 // Progress says how far grounding has come.
@@ -67,6 +67,9 @@ type Progress struct {
 // run. Each of its plans is a plan of this task, with the same cost unless it
 // [Task.SharesNames], and it has one as short and one as cheap as any. Progress may
 // be nil; otherwise it is called a few times a second, so not at all in a short run.
+//
+// Fractional costs are scaled; see [sas.Task.CostScale]. Fluents that may take too many
+// values give [ErrUnsupported].
 //
 // If grounding shows that the goal is out of reach, the result has no operators
 // and one false goal, whose value names the part of the goal that is to blame.
@@ -83,11 +86,11 @@ func (t *Task) Ground(ctx context.Context, progress func(Progress)) (*sas.Task, 
 }
 
 // Canonical returns the plain grounding that certificates are about. It is
-// specified in docs/pddl.md, and is the same in every release. Its variables are
-// binary, and its plans are exactly this task's, with the same names and costs.
+// specified in docs/pddl.md, and is the same in every release. Its plans are
+// exactly this task's, with the same names and, but for [sas.Task.CostScale], costs.
 //
-// Derived predicates, two actions of one name, a disjunctive goal, and a
-// condition with thousands of alternatives give [ErrUnsupported].
+// Derived predicates, two actions of one name, a disjunctive goal, a condition
+// with thousands of alternatives, and fluents with too many values give [ErrUnsupported].
 func (t *Task) Canonical(ctx context.Context) (*sas.Task, error) {
 	task, err := canonical.Task(ctx, t.tree())
 	if errors.As(err, new(canonical.Refusal)) || errors.Is(err, errors.ErrUnsupported) {

@@ -50,7 +50,7 @@ func randomResults(seed uint64, tasks int) *store.Results {
 			if run.Status == store.Solved {
 				run.Plans = []store.Plan{{Seconds: run.WallSeconds, Actions: random.IntN(50), Cost: float64(random.Int64N(3) * 50)}}
 				if i%2 == 1 {
-					first := store.Plan{Seconds: run.WallSeconds / 2 * float64(seed%2), Cost: run.Plans[0].Cost + 1<<(2*seed)}
+					first := store.Plan{Seconds: run.WallSeconds / 2 * float64(seed%2), Cost: run.Plans[0].Cost + float64(int64(1)<<(2*seed))}
 					run.Plans = append([]store.Plan{first}, run.Plans...)
 				}
 			} else {

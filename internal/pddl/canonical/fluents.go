@@ -18,9 +18,8 @@ import (
 func (g *grounder) addNumeric(out *sas.Task) {
 	v := valuer{grounder: g, fluents: map[string]*fluent{}, comparisons: map[string]goalComparison{}}
 	v.findInstances()
-	found := len(v.fluents) == 0 || v.reachable(out.Init, fewStates) || v.closure() || v.reachable(out.Init, maxStates)
-	if !found || v.valuations() > maxValuations {
-		meter.Abort(errManyValues)
+	if !v.findValues(out.Init) || v.valuations() > maxValuations {
+		meter.Abort(v.blame())
 	}
 	for _, text := range slices.Sorted(maps.Keys(v.fluents)) {
 		v.addFluent(out, v.fluents[text])
@@ -46,6 +45,26 @@ func (g *grounder) addNumeric(out *sas.Task) {
 		})
 	}
 	setOperators(out, all)
+}
+
+func (v *valuer) findValues(atoms sas.State) bool {
+	return len(v.fluents) == 0 || v.reachable(atoms, fewStates) || v.closure() || v.reachable(atoms, maxStates)
+}
+
+// blame points at an update of the fluent with the most values.
+func (v *valuer) blame() error {
+	widest := v.fluents[slices.MaxFunc(slices.Sorted(maps.Keys(v.fluents)), func(a, b string) int {
+		return cmp.Compare(len(v.fluents[a].values), len(v.fluents[b].values))
+	})]
+	var at syntax.Place
+	for _, action := range v.Actions {
+		action.Effect.EachUpdate(func(u *syntax.Update) {
+			if u.Target.Symbol == widest.symbol && at == (syntax.Place{}) {
+				at = u.At
+			}
+		})
+	}
+	return at.Refuse("%v; bound (%s) by the preconditions of all actions that change it", errManyValues, widest.text)
 }
 
 func (v *valuer) addFluent(out *sas.Task, f *fluent) {

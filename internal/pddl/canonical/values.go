@@ -28,7 +28,7 @@ const (
 	maxVisits     = 50_000_000 // of an instance in a state
 )
 
-const errManyValues = Refusal("fluents with so many values, or unboundedly many")
+const errManyValues = Refusal("fluents with so many values")
 
 type fluent struct {
 	text    string
@@ -289,10 +289,8 @@ func (v *valuer) reachable(atoms sas.State, most int) bool {
 	state := append(slices.Clone(atoms), make(sas.State, len(fluents))...)
 	var indices []int
 	for add(state); len(queue) > 0; queue = queue[1:] {
-		if len(seen) > most {
+		if len(seen) > most || len(seen) > fewStates && len(seen)*(len(v.instances)+len(state)) > maxVisits {
 			return false
-		} else if len(seen) > fewStates && len(seen)*(len(v.instances)+len(state)) > maxVisits {
-			meter.Abort(errManyValues)
 		}
 		for i := range state {
 			state[i] = sas.Value(queue[0][2*i])<<8 | sas.Value(queue[0][2*i+1])
@@ -325,7 +323,7 @@ func (v *valuer) successor(state sas.State, t transition, place map[*fluent]int)
 	for text, value := range t.values {
 		if f := v.fluents[text]; f != nil {
 			if next[place[f]] = sas.Value(f.add(value)); len(f.values) > mostValues {
-				meter.Abort(errManyValues)
+				meter.Abort(v.blame())
 			}
 		}
 	}

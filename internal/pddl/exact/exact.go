@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // MaxBits limits a numerator or a denominator, as repeated squaring would fill any memory.
@@ -51,7 +52,9 @@ func FromRat(r *big.Rat) Number {
 	return Number{numerator: int64(r.Sign()), form: isWide, wide: string(encoded)}
 }
 
-var literal = regexp.MustCompile(`^[-+]?(?:(\d+\.?\d*|\.\d+)(?:e([-+]?\d+))?|(\d+)/(\d+))$`)
+var literal = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e([-+]?\d+))?|\d+/\d+)$`)
+})
 
 // Parse reads "12", "-0.5", "1e3" or "1/3".
 func Parse(text string) (n Number, ok bool) {
@@ -60,11 +63,11 @@ func Parse(text string) (n Number, ok bool) {
 	} else if whole, err := strconv.ParseInt(text, 10, 63); err == nil {
 		return Int(whole), true
 	}
-	parts := literal.FindStringSubmatch(text)
+	parts := literal().FindStringSubmatch(text)
 	if parts == nil {
 		return n, false
 	}
-	if exponent, _ := strconv.Atoi(cmp.Or(parts[2], "0")); exponent > MaxBits || exponent < -MaxBits {
+	if exponent, _ := strconv.Atoi(cmp.Or(parts[1], "0")); exponent > MaxBits || exponent < -MaxBits {
 		return TooLong, true
 	}
 	if above, below, isRatio := strings.Cut(text, "/"); isRatio { // big.Rat would read "010/3" as octal

@@ -290,10 +290,6 @@ func (t *Task) least(e *Expression) exact.Number {
 // ErrSignOfCost marks the refusal of a cost that the bounds do not keep from being negative.
 var ErrSignOfCost = errors.New("a cost might be negative")
 
-type signError struct{ error }
-
-func (e signError) Unwrap() []error { return []error{ErrSignOfCost, e.error} }
-
 // LeastCost returns what the operator costs at least, or [ErrSignOfCost].
 func (t *Task) LeastCost(o *Operator) (exact.Number, error) {
 	cost := o.Cost
@@ -303,8 +299,8 @@ func (t *Task) LeastCost(o *Operator) (exact.Number, error) {
 		}
 	}
 	if !cost.Valid() || cost.Sign() < 0 {
-		return cost, signError{o.costAt.Refuse("the cost of %s depends on the state and might be negative, so no plan can be called cheapest; "+
-			"bound the fluents in it by preconditions, or ask for any plan", t.Name(o))}
+		return cost, marked{o.costAt.Refuse("the cost of %s depends on the state and might be negative, so no plan can be called cheapest; "+
+			"bound the fluents in it by preconditions, or ask for any plan", t.Name(o)), ErrSignOfCost}
 	}
 	return cost, nil
 }

@@ -7,7 +7,6 @@ package numeric
 
 import (
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 
@@ -40,8 +39,20 @@ type Finite struct {
 	Scale int64
 }
 
-// ErrNotFinite marks a task that has no finite-domain form within the limits. It matches [errors.ErrUnsupported].
-var ErrNotFinite = fmt.Errorf("%w: this needs a finite-domain task", errors.ErrUnsupported)
+// ErrNotFinite marks the refusal of a task that has no finite-domain form within the limits.
+var ErrNotFinite = errors.New("no finite-domain form")
+
+// A marked is a refusal that matches its kind too.
+type marked struct {
+	error
+	kind error
+}
+
+func (m marked) Unwrap() []error { return []error{m.kind, m.error} }
+
+func notFinite(at syntax.Place, format string, args ...any) error {
+	return marked{at.Refuse("this needs a finite-domain task, but "+format, args...), ErrNotFinite}
+}
 
 // Compile returns [ErrNotFinite] with its cause, or the task.
 func (t *Task) Compile(limits Limits, m *meter.Meter) (f *Finite, err error) {
@@ -77,11 +88,20 @@ func (t *Task) Compile(limits Limits, m *meter.Meter) (f *Finite, err error) {
 }
 
 func (t *Task) tooMany(r *ranges) error {
-	if len(t.Fluents) == 0 {
-		return fmt.Errorf("%w, but the costs under \"when\" have too many cases", ErrNotFinite)
+	var costAt syntax.Place
+	widest := r.widest()
+	for _, o := range t.Operators {
+		for _, a := range o.Assignments {
+			if a.Fluent == widest {
+				return notFinite(a.Updates[0].at, "%s may take too many values; bound it in the preconditions of the actions that change it, "+
+					"or ask just for a plan", t.Fluents[widest].Text)
+			}
+		}
+		if len(o.Charges) > 0 {
+			costAt = o.costAt
+		}
 	}
-	return fmt.Errorf("%w, but %s may take too many values, or unboundedly many; bound it in the preconditions of the actions that change it",
-		ErrNotFinite, t.Fluents[r.widest()].Text)
+	return notFinite(costAt, "its numbers have too many cases; split the actions that have many under \"when\", or ask just for a plan")
 }
 
 // A write gives a fluent the value of an index. The old one may be open.
@@ -249,15 +269,15 @@ func (c *compiler) addCases(o *Operator, guards []*Comparison, copied, condition
 
 // scale returns the common denominator of the costs.
 func (c *compiler) scale() (int64, error) {
-	scale, dearest := exact.Int(1), exact.Number{}
+	scale, dearest := exact.Int(1), exact.Int(1)
 	for _, own := range c.cases {
 		if !own.cost.Valid() || own.cost.Sign() < 0 {
-			return 0, fmt.Errorf("%w, but %s might cost %v; bound the fluents in its cost by preconditions", ErrNotFinite, c.Name(own.Operator), own.cost)
+			return 0, notFinite(own.costAt, "%s might cost %v; bound the fluents in its cost by preconditions", c.Name(own.Operator), own.cost)
 		}
 		scale, dearest = exact.Scale(scale, own.cost), larger(dearest, own.cost)
-	}
-	if most := scale.Mul(larger(dearest, exact.Int(1))); !most.Valid() || exact.Int(sas.MaxCost).Less(most) {
-		return 0, fmt.Errorf("%w, but the costs, times their common denominator, pass the limit of %d; round them", ErrNotFinite, int64(sas.MaxCost))
+		if most := scale.Mul(dearest); !most.Valid() || exact.Int(sas.MaxCost).Less(most) {
+			return 0, notFinite(own.costAt, "the costs, times their common denominator, pass the limit of %d; round them", int64(sas.MaxCost))
+		}
 	}
 	return scale.Floor(), nil
 }

@@ -5,8 +5,6 @@ package numeric
 // change becomes a constant, which may decide comparisons and rule out more operators.
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 
@@ -17,8 +15,8 @@ import (
 	"github.com/strata-planner/strata/internal/pddl/syntax"
 )
 
-// ErrTooLong matches [errors.ErrUnsupported].
-var ErrTooLong = fmt.Errorf("%w: the task needs a number of more than the limit of %d bits", errors.ErrUnsupported, exact.MaxBits)
+// ErrTooLong is a [syntax.Refusal].
+var ErrTooLong = syntax.Place{}.Refuse("the task needs a number of more than the limit of %d bits; bound the fluents that are multiplied", exact.MaxBits)
 
 // A marker is an update without its condition.
 type marker struct {

@@ -30,10 +30,10 @@ type fluent struct {
 func same(a, b *big.Rat) bool { return a == b || a != nil && b != nil && a.Cmp(b) == 0 }
 
 func (m *Machine) loadValues() {
-	m.fluents, m.weights = map[string]*fluent{}, map[*fluent]*big.Rat{}
+	m.fluents, m.weights, m.rows = map[string]*fluent{}, map[*fluent]*big.Rat{}, map[string]int{}
 	for symbol, function := range m.task.Functions {
-		for row, value := range function.Numbers {
-			m.fluent(symbol, function.Keys.At(row)).value = value.Rat()
+		for row := range function.Keys.Count {
+			m.rows[string(m.keyOf(symbol, function.Keys.At(row)))] = row
 		}
 	}
 	for _, w := range m.task.Objective.Weights {
@@ -45,6 +45,9 @@ func (m *Machine) fluent(symbol int, args []syntax.Object) *fluent {
 	f := m.fluents[string(m.keyOf(symbol, args))]
 	if f == nil {
 		f = &fluent{symbol: symbol, args: slices.Clone(args)}
+		if row, given := m.rows[string(m.key)]; given {
+			f.value = m.task.Functions[symbol].Numbers[row].Rat()
+		}
 		m.fluents[string(m.key)], m.allFluents = f, append(m.allFluents, f)
 	}
 	return f
@@ -52,7 +55,10 @@ func (m *Machine) fluent(symbol int, args []syntax.Object) *fluent {
 
 func (m *Machine) presentValues() []syntax.Function {
 	functions := slices.Clone(m.task.Functions)
-	for symbol := range functions {
+	for symbol, function := range functions {
+		for row := range function.Keys.Count {
+			m.fluent(symbol, function.Keys.At(row))
+		}
 		functions[symbol].Keys, functions[symbol].Numbers = syntax.Tuples{Arity: functions[symbol].Keys.Arity}, nil
 	}
 	for _, f := range m.allFluents {

@@ -26,7 +26,8 @@ type Machine struct {
 	actions    map[string][]*syntax.Action
 	rules      [][]*syntax.Rule // for each predicate
 	fluents    map[string]*fluent
-	allFluents []*fluent // in the order of their first use
+	rows       map[string]int // of the initial values
+	allFluents []*fluent      // in the order of their first use
 	weights    map[*fluent]*big.Rat
 	loaded     []bool // for each predicate: its initial atoms are in the store
 

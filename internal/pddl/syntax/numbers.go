@@ -161,6 +161,9 @@ func (at Place) place() place { return place{&file{File: at.file}, node{start: a
 
 // Refuse returns the error for what turns out to be unsupported only after reading.
 func (at Place) Refuse(format string, args ...any) error {
+	if at.file == nil {
+		return Refusal{fmt.Errorf(format, args...)}
+	}
 	return Refusal{source.At(at.file.Name, at.file.Text, int(at.start), int(at.end), fmt.Sprintf(format, args...))}
 }
 

@@ -46,7 +46,7 @@ func (b *bestFirst) push(id int32) {
 	if int(id) == len(b.estimates) {
 		estimate := b.explore()
 		if estimate != unreached && b.weight > 0 {
-			estimate = b.weight * b.relax(true)
+			estimate = b.weight * b.relax(b.goal)
 		}
 		b.estimates = append(b.estimates, estimate)
 	}

@@ -5,7 +5,6 @@ package forward
 import (
 	"cmp"
 	"context"
-	"os"
 	"slices"
 
 	"github.com/strata-planner/strata/internal/pddl/exact"
@@ -18,8 +17,8 @@ const (
 	finestScale = 1 << 20
 	// firstWeight is that of the relaxed plan in the first search for a cheaper plan. Each gain lowers it.
 	firstWeight = 5
-	// leapDelay is the head start, in steps, of the search whose plans are shorter.
-	leapDelay = 1 << 20
+	// headStart is that of the first variant, in steps.
+	headStart = 1 << 20
 	// eliminationSteps caps the shortening of a plan.
 	eliminationSteps = 1 << 23
 )
@@ -77,10 +76,10 @@ func New(ctx context.Context, task *numeric.Task, options Options) (*Search, err
 		}
 		s.graph = newGraph(task, m)
 		ones := slices.Repeat([]int64{1}, len(task.Operators))
-		for _, v := range variants() {
+		for i, v := range variants {
 			g := newGreedy(newHeuristic(s.graph, task.NewSpace(m), ones, m), v)
-			if s.add(g, g.space); v.leaps {
-				s.runners[len(s.runners)-1].spent = leapDelay
+			if s.add(g, g.space); i > 0 {
+				s.runners[len(s.runners)-1].spent = headStart
 			} else if len(options.Old) > 0 {
 				g.follow(s.operators(options.Old))
 			}
@@ -92,13 +91,6 @@ func New(ctx context.Context, task *numeric.Task, options Options) (*Search, err
 		}
 	})
 	return s, err
-}
-
-func variants() (all []variant) {
-	for _, c := range cmp.Or(os.Getenv("NV"), "13") {
-		all = append(all, variant{leaps: (c-'0')&2 != 0, refills: (c-'0')&1 != 0})
-	}
-	return all
 }
 
 func (s *Search) add(added searcher, space *numeric.Space) {

@@ -25,6 +25,8 @@ const (
 	arrivalTurns = 4
 	// longestLeap caps the operators of one lookahead.
 	longestLeap = 1 << 16
+	// goalShift makes an open goal weigh more than any way to the nearest.
+	goalShift = 24
 	// itself is the operator of an edge that stands for its parent.
 	itself = -1
 )
@@ -32,7 +34,15 @@ const (
 type edge struct{ parent, operator int32 }
 
 // A variant chooses the techniques of a greedy search.
-type variant struct{ leaps, refills bool }
+type variant struct {
+	// leaps looks ahead along each relaxed plan, and thrifty is as in [heuristic.thrifty].
+	leaps, thrifty bool
+	// nearest counts the open goals, and then the way to the nearest alone.
+	nearest bool
+}
+
+// Each of these solves tasks that the others do not. The first finds the shortest plans.
+var variants = [...]variant{{thrifty: true}, {leaps: true}, {thrifty: true, nearest: true}}
 
 type greedy struct {
 	tree
@@ -47,6 +57,9 @@ type greedy struct {
 
 func newGreedy(h *heuristic, v variant) *greedy {
 	g := &greedy{tree: newTree(h.space), variant: v, heuristic: h, record: unreached, novelty: newNovelty()}
+	if v.thrifty {
+		h.thrifty()
+	}
 	g.push(byArrival, 0, edge{0, itself})
 	return g
 }
@@ -102,9 +115,24 @@ func (g *greedy) step() (plan []int32, ended bool) {
 		return g.path(id), true
 	}
 	if sum := g.explore(); sum != unreached {
-		g.expand(id, g.relax(g.refills), sum)
+		if open, goal := int64(g.openGoals), g.nearestGoal(); g.nearest && goal >= 0 {
+			g.expand(id, open<<goalShift+min(g.relax([]int32{goal}), 1<<goalShift-1), open<<32+min(sum, 1<<32-1))
+		} else {
+			g.expand(id, g.relax(g.goal), sum)
+		}
 	}
 	return nil, false
+}
+
+// nearestGoal returns the open one with the least h^add, or -1.
+func (g *greedy) nearestGoal() int32 {
+	nearest := int32(-1)
+	for _, node := range g.goal {
+		if g.supporters[node] >= 0 && (nearest < 0 || g.costs[node] < g.costs[nearest]) {
+			nearest = node
+		}
+	}
+	return nearest
 }
 
 func (g *greedy) expand(id int32, estimate, sum int64) {

@@ -33,22 +33,23 @@ type gap struct {
 
 type heuristic struct {
 	*graph
-	space  *numeric.Space
-	meter  *meter.Meter
-	prices []int64 // of each operator
+	space *numeric.Space
+	meter *meter.Meter
+	// prices are what each operator adds to a relaxed plan, and tolls what it adds to h^add or h^max.
+	prices, tolls []int64
 	// rates, unless nil, makes this h^max. It holds the least price of a unit of each gap, by sign.
 	rates [][2]float64
 
-	costs, sums []int64 // of each node; of each unit's needs
-	missing     []int32
-	supporters  []int32
-	repeats     []int32
-	gaps        []gap
-	queue       heap.Heap[int32]
-	isGoal      []bool
-	open        int
-	after       overlay
-	holding     []int32 // the nodes that hold in the state
+	costs, sums     []int64 // of each node; of each unit's needs
+	missing         []int32
+	supporters      []int32
+	repeats         []int32
+	gaps            []gap
+	queue           heap.Heap[int32]
+	isGoal          []bool
+	open, openGoals int // those that are not reached yet; that are false in the state
+	after           overlay
+	holding         []int32 // the nodes that hold in the state
 
 	relaxedPlan
 }
@@ -56,7 +57,7 @@ type heuristic struct {
 func newHeuristic(g *graph, space *numeric.Space, prices []int64, m *meter.Meter) *heuristic {
 	nodes := len(g.lits)
 	h := &heuristic{
-		graph: g, space: space, meter: m, prices: prices, costs: make([]int64, nodes), sums: make([]int64, len(g.units)),
+		graph: g, space: space, meter: m, prices: prices, tolls: prices, costs: make([]int64, nodes), sums: make([]int64, len(g.units)),
 		missing: make([]int32, len(g.units)), supporters: make([]int32, nodes), repeats: make([]int32, nodes),
 		gaps: make([]gap, len(g.Comparisons)), isGoal: make([]bool, nodes), after: overlay{Space: space},
 		relaxedPlan: relaxedPlan{counts: make([]int32, len(g.Operators)), marked: make([]bool, nodes), drifts: make([]float64, len(g.Fluents))},
@@ -79,6 +80,28 @@ func (h *heuristic) admissible() *heuristic {
 		}
 	}
 	return h
+}
+
+// thrifty has h^add prefer the operators that use up less of a bounded fluent.
+func (h *heuristic) thrifty() {
+	const unit = 64
+	h.tolls = make([]int64, len(h.prices))
+	for o, moves := range h.moves {
+		toll := 1.0
+		for _, m := range moves {
+			least, greatest := h.Bounds(m.fluent)
+			if share := math.Abs(m.step) / greatest.Sub(least).Float(); share > 0 && (m.step < 0 || !h.spends(m.fluent)) {
+				toll += min(share, 1)
+			}
+		}
+		h.tolls[o] = int64(unit * toll)
+	}
+}
+
+// spends reports whether a fluent starts nearer to its top, so that growth is no use of it.
+func (h *heuristic) spends(f int32) bool {
+	least, greatest := h.Bounds(f)
+	return 2*h.Fluents[f].Initial.Float() > least.Float()+greatest.Float()
 }
 
 // isOrdinary is false where a conversion to floating point may have lost more than the last digits.
@@ -106,6 +129,7 @@ func (h *heuristic) explore() (total int64) {
 			h.open++
 		}
 	}
+	h.openGoals = h.open
 	for _, u := range h.free {
 		h.fire(u)
 	}
@@ -161,7 +185,7 @@ func (h *heuristic) offer(node int32, cost int64, u, repeats int32) {
 func (h *heuristic) fire(index int32) {
 	u, base, price := &h.units[index], h.sums[index], int64(0)
 	if u.operator != axiom {
-		price = h.prices[u.operator]
+		price = h.tolls[u.operator]
 	}
 	h.meter.Steps(len(u.gives) + len(u.pushes))
 	for _, node := range u.gives {

@@ -22,7 +22,7 @@ type relaxedPlan struct {
 }
 
 // relax extracts a plan after [heuristic.explore], and returns its price.
-func (h *heuristic) relax(refill bool) (total int64) {
+func (h *heuristic) relax(goals []int32) (total int64) {
 	for _, o := range h.plan {
 		h.counts[o] = 0
 	}
@@ -30,12 +30,10 @@ func (h *heuristic) relax(refill bool) (total int64) {
 		h.marked[node] = false
 	}
 	h.plan, h.trail = h.plan[:0], h.trail[:0]
-	for _, node := range h.goal {
+	for _, node := range goals {
 		h.support(node)
 	}
-	if refill {
-		total = h.refill()
-	}
+	total = h.refill()
 	for _, o := range h.plan {
 		total = min(total+int64(min(float64(h.prices[o])*float64(h.counts[o]), dearest)), dearest)
 	}
@@ -109,7 +107,7 @@ func (h *heuristic) restore(f int32, direction, amount float64) bool {
 			}
 		}
 		if repeats := min(math.Ceil(amount/step), mostRepeats); step > 0 {
-			if cost := float64(h.sums[m.unit]) + repeats*float64(h.prices[u.operator]); cost < least {
+			if cost := float64(h.sums[m.unit]) + repeats*float64(h.tolls[u.operator]); cost < least {
 				best, bestRepeats, least = m.unit, repeats, cost
 			}
 		}
