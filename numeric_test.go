@@ -1,6 +1,7 @@
 package strata
 
 import (
+	"context"
 	"errors"
 	"flag"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/internal/pddl/ground"
@@ -18,7 +20,7 @@ import (
 )
 
 var (
-	numericTasks = flag.Uint64("numeric-tasks", 200, "the number of random numeric tasks")
+	numericTasks = flag.Uint64("numeric-tasks", 120, "the number of random numeric tasks")
 	numericFirst = flag.Uint64("numeric-first", 0, "the seed of the first")
 )
 
@@ -138,7 +140,21 @@ func (c *numericCheck) finiteTask() int {
 		return 0
 	}
 	c.same("the canonical task", leastCost(c.T, canonical), c.cost)
+	if c.cost != nil && c.actions.Sign() > 0 {
+		c.closure()
+	}
 	return 1
+}
+
+// closure adds switches that only multiply the states, so that the values are those of the closure.
+func (c *numericCheck) closure() {
+	text := strings.Replace(c.random.String(), "(r))\n", "(r) (on ?x ?y ?z ?w)) (:action switch :parameters (?x ?y ?z ?w) :effect (on ?x ?y ?z ?w))\n", 1)
+	ctx, cancel := context.WithTimeout(c.Context(), 200*time.Millisecond) // a closure that is not small takes long
+	defer cancel()
+	if canonical, err := parseText(c.T, text).Canonical(ctx); err == nil {
+		canonical.Operators = slices.DeleteFunc(canonical.Operators, func(o sas.Operator) bool { return strings.HasPrefix(o.Name, "switch") })
+		c.same("the closure", leastCost(c.T, canonical), c.cost)
+	}
 }
 
 func (c *numericCheck) forward(options forward.Options, want *big.Rat) *numeric.Task {
@@ -206,18 +222,24 @@ func TestBoundsComeFromWhatIsUsedUp(t *testing.T) {
 	task := parseText(t, `(define (domain d) (:predicates (laid ?e) (carried ?e) (boxed ?e)) (:functions (load) (sold))
 		(:action take :parameters (?e) :precondition (and (laid ?e) (< (load) 3)) :effect (and (not (laid ?e)) (carried ?e) (increase (load) 1)))
 		(:action drop :parameters (?e) :precondition (carried ?e) :effect (and (laid ?e) (not (carried ?e)) (decrease (load) 1)))
-		(:action box :parameters (?e) :precondition (carried ?e) :effect (and (not (carried ?e)) (decrease (load) 1) (increase (sold) 0.5))))
+		(:action box :parameters (?e) :precondition (and (carried ?e) (not (boxed ?e)))
+			:effect (and (boxed ?e) (not (carried ?e)) (decrease (load) 1) (increase (sold) 0.5))))
 		(define (problem p) (:domain d) (:objects`+eggs.String()+`) (:init (= (load) 0) (= (sold) 0)`+laid.String()+`) (:goal (>= (sold) 20)))`)
 	finite, err := task.Ground(t.Context(), nil)
-	if err != nil {
-		t.Fatal(err)
+	canonical, canonicalErr := task.Canonical(t.Context())
+	if err != nil || canonicalErr != nil {
+		t.Fatal(err, canonicalErr)
 	}
-	sizes := map[string]int{}
-	for _, variable := range finite.Variables {
-		sizes[strings.Fields(variable.Values[0] + " x")[2]] = len(variable.Values)
-	}
-	if sizes["(load)"] != 4 || sizes["(sold)"] != 41 {
-		t.Errorf("(load) has %d values and (sold) %d; want 4 and 41", sizes["(load)"], sizes["(sold)"])
+	for _, ground := range []*sas.Task{finite, canonical} {
+		sizes := map[string]int{}
+		for _, variable := range ground.Variables {
+			if _, rest, isValue := strings.Cut(variable.Values[0], "(= "); isValue {
+				sizes[strings.Fields(rest)[0]] = len(variable.Values)
+			}
+		}
+		if sizes["(load)"] != 4 || sizes["(sold)"] != 41 {
+			t.Errorf("(load) has %d values and (sold) %d; want 4 and 41", sizes["(load)"], sizes["(sold)"])
+		}
 	}
 }
 

@@ -53,7 +53,7 @@ func (w *Lifted) Names(ctx context.Context, actions []string) (names []string, e
 		if err := machine.Check(step); err != nil {
 			return nil, errors.New(source.Printable(fmt.Sprintf("(%s) %v", step, err)))
 		}
-		names = append(names, planfile.Name(step))
+		names = append(names, planfile.Name(machine.Spell(step)))
 	}
 	return names, nil
 }

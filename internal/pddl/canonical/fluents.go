@@ -16,11 +16,9 @@ import (
 
 // addNumeric finishes a task that has the variables of its atoms.
 func (g *grounder) addNumeric(out *sas.Task) {
-	v := valuer{grounder: g, fluents: map[string]*fluent{}, comparisons: map[string]goalComparison{}}
+	v := valuer{grounder: g, atoms: slices.Clone(out.Init), fluents: map[string]*fluent{}, comparisons: map[string]goalComparison{}}
 	v.findInstances()
-	if !v.findValues(out.Init) || v.valuations() > maxValuations {
-		meter.Abort(v.blame())
-	}
+	v.findValues()
 	for _, text := range slices.Sorted(maps.Keys(v.fluents)) {
 		v.addFluent(out, v.fluents[text])
 	}
@@ -47,8 +45,15 @@ func (g *grounder) addNumeric(out *sas.Task) {
 	setOperators(out, all)
 }
 
-func (v *valuer) findValues(atoms sas.State) bool {
-	return len(v.fluents) == 0 || v.reachable(atoms, fewStates) || v.closure() || v.reachable(atoms, maxStates)
+func (v *valuer) findValues() {
+	if len(v.fluents) > 0 && !v.reachable(fewStates) && !v.closure() {
+		if refusal := v.blame(); !v.reachable(maxStates) {
+			meter.Abort(refusal)
+		}
+	}
+	if v.valuations() > maxValuations {
+		meter.Abort(v.blame())
+	}
 }
 
 // blame points at an update of the fluent with the most values.

@@ -18,7 +18,7 @@ import (
 const (
 	fewStates         = 1000
 	closureValues     = 1000
-	closureValuations = 100_000
+	closureValuations = 250_000
 )
 
 // Raising these only refuses fewer tasks.
@@ -35,6 +35,7 @@ type fluent struct {
 	symbol  int
 	values  []exact.Number // the initial one first
 	indices map[exact.Number]int
+	tallies []tally
 	// Once the values are known, facts has one for each, unless there is just one.
 	facts []sas.Fact
 }
@@ -68,6 +69,7 @@ type valuer struct {
 	fluents     map[string]*fluent
 	comparisons map[string]goalComparison
 	instances   []*instance
+	atoms       sas.State // the initial ones
 }
 
 func (v *valuer) appendFluent(fluents []*fluent, term syntax.Atom, s scope) []*fluent {
@@ -228,6 +230,7 @@ func (v *valuer) valuations() (total float64) {
 // closure adds all values that transitions give, whatever their atoms. It is false if they are too many.
 func (v *valuer) closure() bool {
 	v.forget()
+	v.findTallies()
 	seen, count := make([][]int, len(v.instances)), 0
 	err := meter.Catch(func() {
 		for grown := true; grown; {
@@ -240,7 +243,7 @@ func (v *valuer) closure() bool {
 					}
 					for _, t := range v.under(in, indices) {
 						for text, value := range t.values {
-							if f := v.fluents[text]; f != nil && (f.add(value) >= closureValues || !value.Short()) {
+							if f := v.fluents[text]; f != nil && f.admits(value) && (f.add(value) >= closureValues || !value.Short()) {
 								meter.Abort(errManyValues)
 							}
 						}
@@ -259,6 +262,7 @@ func (v *valuer) closure() bool {
 
 // forget leaves each fluent its initial value alone.
 func (v *valuer) forget() {
+	v.valuation = nil
 	for _, f := range v.fluents {
 		f.values, f.indices = f.values[:1], map[exact.Number]int{f.values[0]: 0}
 	}
@@ -269,11 +273,11 @@ func (v *valuer) forget() {
 
 // reachable gives each fluent the values that it has in some reachable state. It is false if
 // there are more than so many states.
-func (v *valuer) reachable(atoms sas.State, most int) bool {
+func (v *valuer) reachable(most int) bool {
 	v.forget()
 	fluents, place := slices.Collect(maps.Values(v.fluents)), map[*fluent]int{}
 	for i, f := range fluents {
-		place[f] = len(atoms) + i
+		place[f] = len(v.atoms) + i
 	}
 	var queue []string
 	seen := map[string]bool{}
@@ -286,7 +290,7 @@ func (v *valuer) reachable(atoms sas.State, most int) bool {
 			seen[text], queue = true, append(queue, text)
 		}
 	}
-	state := append(slices.Clone(atoms), make(sas.State, len(fluents))...)
+	state := append(slices.Clone(v.atoms), make(sas.State, len(fluents))...)
 	var indices []int
 	for add(state); len(queue) > 0; queue = queue[1:] {
 		if len(seen) > most || len(seen) > fewStates && len(seen)*(len(v.instances)+len(state)) > maxVisits {

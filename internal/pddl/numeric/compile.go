@@ -94,14 +94,14 @@ func (t *Task) tooMany(r *ranges) error {
 		for _, a := range o.Assignments {
 			if a.Fluent == widest {
 				return notFinite(a.Updates[0].at, "%s may take too many values; bound it in the preconditions of the actions that change it, "+
-					"or ask just for a plan", t.Fluents[widest].Text)
+					"or plan with the default options", t.Fluents[widest].Text)
 			}
 		}
 		if len(o.Charges) > 0 {
 			costAt = o.costAt
 		}
 	}
-	return notFinite(costAt, "its numbers have too many cases; split the actions that have many under \"when\", or ask just for a plan")
+	return notFinite(costAt, "its numbers have too many cases; split the actions that have many under \"when\", or plan with the default options")
 }
 
 // A write gives a fluent the value of an index. The old one may be open.

@@ -51,9 +51,22 @@ func (m *Machine) Check(step string) error {
 	return err
 }
 
+// Spell returns a step that has passed [Machine.Check] as plans name it.
+func (m *Machine) Spell(step string) string {
+	actions, args, _ := m.named(step)
+	return strings.Join(append([]string{actions[0].Name}, args...), " ")
+}
+
 // named splits a step, and returns the actions that it may mean.
 func (m *Machine) named(step string) (actions []*syntax.Action, args []string, err error) {
-	words := strings.Fields(strings.ToLower(step))
+	var words []string
+	for word := range strings.FieldsSeq(strings.ToLower(step)) {
+		if _, isObject := m.objects[word]; isObject || m.actions[word] != nil {
+			words = append(words, word)
+		} else { // a comma that is no part of a name separates two
+			words = append(words, strings.FieldsFunc(word, func(char rune) bool { return char == ',' })...)
+		}
+	}
 	if len(words) == 0 {
 		return nil, nil, errors.New("names no action")
 	}
