@@ -117,7 +117,8 @@ func (w world) truth(f form, b binding) int {
 
 // gather lists the changes under their targets, and is false if one is undefined.
 func (w world) gather(f form, b binding, changes map[string][][2]string) bool {
-	target, change := "", [2]string{f.items[0].word, "none"}
+	var target string
+	change := [2]string{f.items[0].word, "none"}
 	switch args := f.items[1:]; change[0] {
 	case "and":
 		return !slices.ContainsFunc(args, func(part form) bool { return !w.gather(part, b, changes) })

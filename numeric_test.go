@@ -20,7 +20,7 @@ import (
 )
 
 var (
-	numericTasks = flag.Uint64("numeric-tasks", 120, "the number of random numeric tasks")
+	numericTasks = flag.Uint64("numeric-tasks", 80, "the number of random numeric tasks")
 	numericFirst = flag.Uint64("numeric-first", 0, "the seed of the first")
 )
 

@@ -173,7 +173,7 @@ func (r *Run) Best() (Plan, bool) {
 type Plan struct {
 	Seconds float64 `json:"seconds"`
 	Actions int     `json:"actions"`
-	Cost    float64   `json:"cost"` // a fraction only if the task has such costs
+	Cost    float64 `json:"cost"` // a fraction only if the task has such costs
 	// File is relative to the result folder, with forward slashes.
 	File string `json:"file"`
 }

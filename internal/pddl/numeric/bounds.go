@@ -42,7 +42,7 @@ func (s side) toward(n exact.Number) exact.Number {
 type interval [2]exact.Number
 
 func (i interval) has(n exact.Number) bool {
-	return n == exact.Undefined || !(i[up].Valid() && i[up].Less(n)) && !(i[down].Valid() && i[down].Less(n.Neg()))
+	return n == exact.Undefined || (!i[up].Valid() || !i[up].Less(n)) && (!i[down].Valid() || !i[down].Less(n.Neg()))
 }
 
 func larger(a, b exact.Number) exact.Number {
