@@ -132,13 +132,17 @@ type variantPlanner struct {
 func (p variantPlanner) plan(ctx context.Context, task *Task, options Options, budget engine.Ticks) (Result, engine.Ticks, error) {
 	// About so many ticks go into grounding and compiling, which count none.
 	const ticksPerTask, ticksPerOperator = 1 << 15, 400
+	if p.search.Budget = budget; task.isNumeric() {
+		run := task.newNumericRun(options, p.search)
+		result, err := run.plan(ctx, p.forbidden, nil)
+		return result, run.ticks + ticksPerTask + ticksPerOperator*run.operators, err
+	}
 	started := time.Now()
 	ground, err := task.Ground(ctx, options.Events)
 	result := Result{Stages: []Stage{{"ground", time.Since(started)}}}
 	if err != nil {
 		return result, 0, err
 	}
-	p.search.Budget = budget
 	result, found, err := task.search(ctx, result, p.Usable(ground), options, p.search)
 	return result, found.Ticks + ticksPerTask + ticksPerOperator*int64(len(ground.Operators)), err
 }
@@ -152,7 +156,7 @@ func (p variantPlanner) Solve(ctx context.Context, v explain.Task, budget engine
 }
 
 func (variantPlanner) Validate(ctx context.Context, v explain.Task, plan []string) error {
-	_, err := fromVariant(v).Validate(ctx, plan)
+	_, err := fromVariant(v).ValidateExact(ctx, plan)
 	return err
 }
 

@@ -58,7 +58,7 @@ func checkWalk(t *testing.T, task *Task, ground *sas.Task, steps int) {
 			}
 		}
 	}
-	_, err := task.Replay(t.Context(), names(ground, plan))
+	_, err := task.ReplayExact(t.Context(), names(ground, plan))
 	var rejection *PlanError
 	if (err == nil) != state.Holds(ground.Goal) || errors.As(err, &rejection) && rejection.Step < len(plan) {
 		t.Fatalf("%q: the lifted task disagrees: %v", names(ground, plan), err)

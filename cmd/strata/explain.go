@@ -91,7 +91,7 @@ func (f *explainFlags) run(command *cobra.Command, args []string) error {
 	}
 	var printErr error
 	if f.json {
-		printErr = json.NewEncoder(stdout).Encode(explainReport{newReport(statuses[exitCode(err)], e.Result), newExplanationKeys(e)})
+		printErr = json.NewEncoder(stdout).Encode(explainReport{newReport(statuses[exitCode(err)], e.Result, ""), newExplanationKeys(e)})
 	} else {
 		_, printErr = stdout.Write([]byte(explanationText(e)))
 	}
@@ -135,7 +135,7 @@ func explanationText(e strata.Explanation) string {
 	var w essay
 	switch result := e.Result; {
 	case result.Status == strata.Solved:
-		return "; the task has a plan\n" + string(planfile.Format(result.Plan, result.Cost, result.UnitCost))
+		return "; the task has a plan\n" + string(planfile.Format(result.Plan, costOf(result).Rat, result.UnitCost))
 	case result.Status == strata.Unsolvable:
 		w.paragraph(nil, "The task has no plan%s", strings.TrimSuffix(": "+result.Reason, ": "))
 		w.goals(e)
@@ -206,7 +206,7 @@ func (q request) explain(ctx context.Context, replanner *strata.Replanner, optio
 	}
 	defer cancel()
 	e, err := replanner.Explain(ctx, options)
-	r, err := newReplyReport(began, e.Result, err)
+	r, err := newReplyReport(began, e.Result, "", err)
 	if err != nil {
 		return nil, nil, err
 	}

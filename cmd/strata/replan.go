@@ -216,18 +216,18 @@ func (q request) plan(ctx context.Context, replanner *strata.Replanner, options 
 	defer cancel()
 	options.Optimal = q.Optimal
 	result, err := replanner.Plan(ctx, options)
-	return newReplyReport(began, result, err)
+	return newReplyReport(began, result, q.Optimal, err)
 }
 
 // newReplyReport takes the end of a request's time as an outcome.
-func newReplyReport(began time.Time, result strata.Result, err error) (*report, error) {
+func newReplyReport(began time.Time, result strata.Result, optimal cert.Measure, err error) (*report, error) {
 	status := string(result.Status)
 	if errors.Is(err, context.DeadlineExceeded) {
 		status = statuses[exitOutOfTime]
 	} else if err != nil {
 		return nil, err
 	}
-	r := newReport(status, result)
+	r := newReport(status, result, optimal)
 	r.Seconds = seconds(time.Since(began))
 	return &r, nil
 }

@@ -69,6 +69,8 @@ type Explainer struct {
 	ctx     context.Context // of all its work
 	planner Planner
 	subject subject
+	// numeric tasks get no repair of several changes, as that needs a ground task that keeps all.
+	numeric bool
 	err     error
 
 	// budget is that of a question, and the present line of inquiry ends when ticks reach until.
@@ -84,7 +86,7 @@ func New(ctx context.Context, task Task, planner Planner) *Explainer {
 	if task.Lifted == nil {
 		x.subject = &finite{task}
 	} else if lifted := newLifted(ctx, task.Lifted); lifted != nil {
-		x.subject = lifted
+		x.subject, x.numeric = lifted, task.Lifted.Numeric
 	} else {
 		return nil
 	}

@@ -115,7 +115,7 @@ func (x *Explainer) mend(round int) {
 // mendSeveral looks for a repair of several changes, if there is none of one.
 func (x *Explainer) mendSeveral(round int) {
 	lastResort := len(x.lanes[goalLane].found) > 0
-	if len(x.lanes[atomLane].found) == 0 && (round < optionalRounds || !lastResort) {
+	if !x.numeric && len(x.lanes[atomLane].found) == 0 && (round < optionalRounds || !lastResort) {
 		if x.combine(x.several[0]); !lastResort && len(x.several[0].found) == 0 {
 			x.combine(x.several[1])
 		}

@@ -3,6 +3,7 @@ package planfile
 import (
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 	"testing"
@@ -57,9 +58,14 @@ func normalized(plan *Plan) (names []string) {
 }
 
 func TestEmptyPlanOfFF(t *testing.T) {
-	plan, err := Read("plan", []byte(ffProgress+"ff: goal can be simplified to TRUE. The empty plan solves it\n\n"))
-	if err != nil || len(plan.Actions) > 0 {
-		t.Errorf("got %v, %v", plan, err)
+	for _, text := range []string{
+		"ff: goal can be simplified to TRUE. The empty plan solves it\n\n",
+		"ff: found legal plan as follows\n\nstep \n" + ffStatistics,
+		"ff: found legal plan as follows\nstep plan cost: 0.000000\n" + ffStatistics,
+	} {
+		if plan, err := Read("plan", []byte(ffProgress+text)); err != nil || len(plan.Actions) > 0 {
+			t.Errorf("%q gives %v, %v", text, plan, err)
+		}
 	}
 }
 
@@ -117,7 +123,7 @@ func TestMatchPicksAmongRepeatedNames(t *testing.T) {
 		if !solvable {
 			continue
 		}
-		file, err := Read("plan", Format(Actions(task, cheapest), want, false))
+		file, err := Read("plan", Format(Actions(task, cheapest), big.NewRat(want, 1), false))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -186,7 +192,7 @@ func TestEveryShortNameReadsBack(t *testing.T) {
 		all[i] = i
 		checkReadsBack(t, name)
 	}
-	file, err := Read("plan", Format(Actions(task, all), 0, true))
+	file, err := Read("plan", Format(Actions(task, all), new(big.Rat), true))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -248,7 +254,7 @@ func FuzzRead(f *testing.F) {
 func checkReadsBack(t *testing.T, name string) {
 	t.Helper()
 	actions := Actions(namedTask(name), sas.Plan{0, 0})
-	if file, err := Read("plan", Format(actions, 2, true)); err != nil || !slices.Equal(file.Actions, actions) {
+	if file, err := Read("plan", Format(actions, big.NewRat(2, 1), true)); err != nil || !slices.Equal(file.Actions, actions) {
 		t.Fatalf("%q reads back as %v, %v", name, file, err)
 	}
 }

@@ -31,8 +31,9 @@ type tokens struct {
 func NewLocator(ctx context.Context, t *Task) *Locator {
 	l := &Locator{}
 	parse(ctx, &Task{}, func(p *parser) {
+		p.keepCommas = t.commaNames
 		for _, f := range t.files {
-			if p.file = (&file{File: f}); !p.scan() {
+			if p.file = (&file{File: &f}); !p.scan() {
 				continue
 			}
 			for _, definition := range p.file.top {

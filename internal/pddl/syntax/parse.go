@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/strata-planner/strata/internal/input/source"
+	"github.com/strata-planner/strata/internal/pddl/exact"
 )
 
 // A File is UTF-8 text, with the name that messages give it.
@@ -35,6 +36,11 @@ type parser struct {
 
 	mistakes, refusals, warnings []*source.Diagnostic
 	unknowns                     map[unknownName]bool
+	muted                        bool // the last mistake takes no hint
+	remarks                      []remark
+	oddNames                     []place
+	// innerComma says that a comma touched a word on both sides, and keepCommas that it joins them.
+	innerComma, keepCommas bool
 
 	domain, problem place // the names in their headers
 	sections        map[string][]place
@@ -43,9 +49,13 @@ type parser struct {
 	signatures [][]*Type // of each predicate
 	scope      scope
 	rulePlaces []place
-	costs      costTable
+	axioms     []axiom
+	uses       []functionUse
+	values     map[string]exact.Number // the initial ones, by function and arguments
+	totalCost  int
+	lookups    []lookup // of the atom being read
 	goalSeen   bool
-	metricSeen bool
+	metricAt   place
 	denied     []deniedAtom
 
 	terms      slab[Term]
@@ -73,12 +83,24 @@ func (s *slab[T]) take(n int) []T {
 // Parse reads one domain and one problem from the files, of which there must
 // be at least one. The task is nil if there are errors or the context ended.
 func Parse(ctx context.Context, files ...File) (*Task, Report) {
-	return parse(ctx, &Task{files: keptFiles(files)}, func(p *parser) {
+	var first *parser
+	read := func(p *parser) {
+		if p.keepCommas = first != nil; first == nil {
+			first = p
+		}
 		if p.findDefinitions(files) {
 			p.readSections()
 			p.keepTypes()
 		}
-	})
+	}
+	task, report := parse(ctx, &Task{files: keptFiles(files)}, read)
+	if task == nil && first.innerComma { // names such as "cell1,2" may be meant
+		if task, report := parse(ctx, &Task{files: keptFiles(files)}, read); task != nil {
+			task.commaNames = true
+			return task, report
+		}
+	}
+	return task, report
 }
 
 func parse(ctx context.Context, into *Task, read func(*parser)) (task *Task, report Report) {
@@ -89,6 +111,7 @@ func parse(ctx context.Context, into *Task, read func(*parser)) (task *Task, rep
 		wordIndex: make(map[string]int32, 128),
 		unknowns:  map[unknownName]bool{},
 		sections:  map[string][]place{},
+		values:    map[string]exact.Number{},
 	}
 	defer func() {
 		if r := recover(); r != nil && r != (stop{}) {
@@ -104,7 +127,7 @@ func parse(ctx context.Context, into *Task, read func(*parser)) (task *Task, rep
 
 func (p *parser) findDefinitions(files []File) bool {
 	for _, f := range files {
-		p.file = &file{File: f}
+		p.file = &file{File: &f}
 		if !p.scan() {
 			continue
 		}
@@ -176,7 +199,6 @@ func (p *parser) readSections() {
 	refuse(":task", "task hierarchies")
 	refuse(":method", "task hierarchies")
 	refuse(":htn", "task hierarchies")
-	refuse(":axiom", "PDDL 1.2 axioms (write :derived)")
 	refuse(":timeless", "timeless facts (list them in :init)")
 	refuse(":extends", "domain extensions")
 	each(":constraints", p.constraints)
@@ -192,17 +214,24 @@ func (p *parser) readSections() {
 	p.declareEquality()
 	each(":predicates", p.predicates)
 	each(":functions", p.functions)
+	p.declareTotalCost()
 	for _, section := range p.sections[":derived"] {
 		p.file = section.file
 		p.declareDerived(section.node)
 	}
+	each(":axiom", p.declareAxiom)
 	p.scope.inDomain = true
 	each(":derived", p.rule)
+	for _, a := range p.axioms {
+		p.axiomRule(a)
+	}
 	p.task.Actions = make([]Action, 0, len(p.sections[":action"]))
 	each(":action", p.action)
-	p.scope.inDomain = false
+	p.scope.inDomain, p.scope.ground = false, true
 	each(":init", p.init)
+	p.scope.ground = false
 	each(":goal", p.goal)
+	p.scope.ground = true
 	each(":metric", p.metric)
 	for _, keyword := range slices.Sorted(maps.Keys(p.sections)) {
 		section := p.sections[keyword][0]
@@ -210,6 +239,7 @@ func (p *parser) readSections() {
 		p.fail(p.items(section.node)[0], "unknown section %q", keyword)
 		p.hint(source.DidYouMean(keyword, slices.Values(keywords)))
 	}
+	p.checkOddNames()
 	p.stratify()
 	p.finishProblem()
 }
@@ -234,7 +264,7 @@ const knownRequirements = " :strips :typing :negative-preconditions :disjunctive
 	" :existential-preconditions :universal-preconditions :quantified-preconditions :conditional-effects" +
 	" :adl :derived-predicates :action-costs :fluents :numeric-fluents :object-fluents :durative-actions" +
 	" :duration-inequalities :continuous-effects :timed-initial-literals :preferences :constraints" +
-	" :domain-axioms :non-deterministic :probabilistic-effects :time :hierarchy "
+	" :domain-axioms :expression-evaluation :non-deterministic :probabilistic-effects :time :hierarchy "
 
 // requirements only looks for typing slips: what counts is what a task uses.
 func (p *parser) requirements(section node) {

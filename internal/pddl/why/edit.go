@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/strata-planner/strata/internal/pddl/exact"
 	"github.com/strata-planner/strata/internal/pddl/syntax"
 )
 
@@ -56,7 +57,7 @@ func (d *Doctor) edited(edits []Edit, optional bool) *syntax.Task {
 	t.Predicates, t.Functions, t.Actions = slices.Clone(t.Predicates), slices.Clone(t.Functions), slices.Clone(t.Actions)
 	for i := range t.Functions {
 		f := &t.Functions[i]
-		f.Keys.Objects, f.Values = slices.Clip(f.Keys.Objects), slices.Clip(f.Values)
+		f.Keys.Objects, f.Values, f.Numbers = slices.Clip(f.Keys.Objects), slices.Clip(f.Values), slices.Clip(f.Numbers)
 	}
 	for i, e := range edits {
 		switch {
@@ -69,7 +70,7 @@ func (d *Doctor) edited(edits []Edit, optional bool) *syntax.Task {
 		case e.Kind == GiveValue:
 			f := &t.Functions[e.atom.Symbol]
 			f.Keys.Add(objects(e.atom))
-			f.Values = append(f.Values, 1)
+			f.Values, f.Numbers = append(f.Values, 1), append(f.Numbers, exact.Int(1))
 		case e.Kind == Retype:
 			o := objects(e.atom)[0]
 			if types[o] = append(types[o], e.index); optional {

@@ -176,7 +176,7 @@ func (c *census) removalScore(symbol int, args []syntax.Object) (score float64) 
 	return score - hint
 }
 
-// valueEdits give cost functions the values that actions may ask for.
+// valueEdits give functions the values that actions may ask for.
 func (d *Doctor) valueEdits() (edits []Edit) {
 	known := map[string]bool{}
 	for symbol := range d.task.Functions {
@@ -185,7 +185,7 @@ func (d *Doctor) valueEdits() (edits []Edit) {
 		}
 	}
 	for _, action := range d.task.Actions {
-		for _, term := range action.Cost.Terms {
+		for _, term := range d.task.NumbersNeeded(&action) {
 			var columns [][]syntax.Object
 			for _, arg := range term.Args {
 				if columns = append(columns, []syntax.Object{syntax.Object(arg)}); arg.IsVariable() {

@@ -55,7 +55,7 @@ func (d *Doctor) explore(ctx context.Context, task *syntax.Task, steps int64) *r
 	r := &reach{lifted: &lifted, goals: make([]*prop.Operator, len(goals))}
 	if !d.limited(ctx, steps, func(m *meter.Meter) {
 		m.Steps(stepsPerSchema * len(lifted.Actions))
-		r.Task = instantiate.Task(&lifted, m)
+		r.Task = instantiate.Task(&lifted, nil, m)
 		m.Steps(stepsPerPart * (len(r.Lits) + len(r.Effects)))
 		r.saturate(m)
 	}) {
@@ -65,10 +65,13 @@ func (d *Doctor) explore(ctx context.Context, task *syntax.Task, steps int64) *r
 }
 
 // Unpruned grounds the task with all the actions of the relaxation, and a variable for each atom.
-// It is nil if that takes more than so many steps.
+// It is nil if that takes more than so many steps, or the task has numbers.
 func (d *Doctor) Unpruned(ctx context.Context, steps int64) (task *sas.Task) {
+	if d.task.Numeric {
+		return nil
+	}
 	d.limited(ctx, steps, func(m *meter.Meter) {
-		t, groups := instantiate.Task(d.task, m), &prop.Lists{}
+		t, groups := instantiate.Task(d.task, nil, m), &prop.Lists{}
 		if t.Normalize(groups, m); t.FalseGoal == "" {
 			task = finite.Task(t, groups, slices.Repeat([]bool{true}, len(t.Atoms)), nil, m)
 		}

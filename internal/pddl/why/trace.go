@@ -128,7 +128,7 @@ func (d *Doctor) fault(e Edit) string {
 		}
 		return subject + " is in :init, and no action that deletes it can be used"
 	case GiveValue:
-		return subject + " has no value in :init, and an action whose cost has no value never applies"
+		return subject + " has no value in :init, and an action that needs such a value never applies"
 	case Retype:
 		names := d.task.TypeNames()
 		return fmt.Sprintf("%s is of type %s; should it be of type %s?", subject, names[d.declared[e.atom.Args[0]]], names[e.index])
