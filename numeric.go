@@ -42,7 +42,7 @@ var (
 	modestForOptima = numeric.Limits{Size: 20_000}
 )
 
-func (t *Task) isNumeric() bool { return t.lifted != nil && t.tree().Numeric }
+func (t *Task) isNumeric() bool { return !t.isNil() && t.lifted != nil && t.tree().Numeric }
 
 // A numericRun is one call of [Task.Plan].
 type numericRun struct {

@@ -87,6 +87,9 @@ type Horizon struct {
 // itself on a task without a plan. With an error, the result still holds the
 // statistics so far, and the plan if only its certificate could not be written.
 func (t *Task) Plan(ctx context.Context, options Options) (result Result, err error) {
+	if t.isNil() {
+		return result, errNoTask
+	}
 	searchOptions, err := options.forSearch()
 	if err != nil {
 		return result, &markedError{ErrBadOptions, err}

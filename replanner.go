@@ -34,7 +34,9 @@ type Replanner struct {
 
 // NewReplanner starts in the task's initial state, with its goal. The task does not change.
 func NewReplanner(task *Task) *Replanner {
-	if task.lifted != nil {
+	if task.isNil() {
+		return &Replanner{world: replan.Absent{Err: errNoTask}}
+	} else if task.lifted != nil {
 		return &Replanner{world: &replan.Lifted{Present: task.tree()}}
 	}
 	ground := <-task.ground
@@ -44,10 +46,13 @@ func NewReplanner(task *Task) *Replanner {
 
 // Task returns the task from the present state to the goal. It knows of no forbidden actions.
 func (r *Replanner) Task() *Task {
-	if w, isLifted := r.world.(*replan.Lifted); isLifted {
+	switch w := r.world.(type) {
+	case *replan.Lifted:
 		return FromPDDL((*pddl.Task)(w.Present.Handle()))
+	case *replan.Finite:
+		return newTask(nil, w.Present)
 	}
-	return newTask(nil, r.world.(*replan.Finite).Present)
+	return &Task{}
 }
 
 // Execute applies actions to the present state, even forbidden ones. If one does not apply,

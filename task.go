@@ -29,7 +29,17 @@ func newTask(lifted *pddl.Task, ground *sas.Task) *Task {
 }
 
 // FromPDDL wraps a task that [pddl.Parse] returned.
-func FromPDDL(task *pddl.Task) *Task { return newTask(task, nil) }
+func FromPDDL(task *pddl.Task) *Task {
+	if task == nil {
+		return &Task{}
+	}
+	return newTask(task, nil)
+}
+
+// errNoTask is what the methods of a nil or zero Task return.
+var errNoTask = &markedError{ErrBadInput, errors.New("the task is nil")}
+
+func (t *Task) isNil() bool { return t == nil || t.ground == nil }
 
 // FromSAS wraps a finite-domain task, which must not change afterwards, if it
 // is well formed.
@@ -45,13 +55,21 @@ func FromSAS(task *sas.Task) (*Task, error) {
 }
 
 // Warnings point at likely slips in the files that [Load] read.
-func (t *Task) Warnings() []error { return slices.Clone(t.warnings) }
+func (t *Task) Warnings() []error {
+	if t.isNil() {
+		return nil
+	}
+	return slices.Clone(t.warnings)
+}
 
 // Ground returns the task over finite-domain variables, which the caller must
 // not change. A PDDL task is grounded on the first call; events, which may be
 // nil, hears how that goes. Fluents that may take too many values give
 // [errors.ErrUnsupported], and fractional costs are scaled; see [sas.Task.CostScale].
 func (t *Task) Ground(ctx context.Context, events func(Event)) (ground *sas.Task, err error) {
+	if t.isNil() {
+		return nil, errNoTask
+	}
 	select {
 	case ground = <-t.ground:
 		defer func() { t.ground <- ground }()
@@ -79,7 +97,7 @@ func (t *Task) Ground(ctx context.Context, events func(Event)) (ground *sas.Task
 // not a plan, the error is a [*StepError]. A plan whose cost is not a whole number
 // gives [errors.ErrUnsupported]; see [Task.ValidateExact].
 func (t *Task) Validate(ctx context.Context, actions []string) (cost int64, err error) {
-	if t.lifted == nil {
+	if t.isNil() || t.lifted == nil {
 		return t.validateGround(ctx, actions)
 	}
 	cost, err = t.lifted.Replay(ctx, actions)
@@ -88,7 +106,7 @@ func (t *Task) Validate(ctx context.Context, actions []string) (cost int64, err 
 
 // ValidateExact is [Task.Validate] for any cost.
 func (t *Task) ValidateExact(ctx context.Context, actions []string) (*big.Rat, error) {
-	if t.lifted != nil {
+	if !t.isNil() && t.lifted != nil {
 		cost, err := t.lifted.ReplayExact(ctx, actions)
 		return cost, asStepError(err)
 	}
@@ -128,7 +146,7 @@ func (t *Task) validateGround(ctx context.Context, actions []string) (cost int64
 // is the same in every release: a SAS task as it was read, or the canonical
 // grounding of a PDDL task.
 func (t *Task) Canonical(ctx context.Context) (*sas.Task, error) {
-	if t.lifted == nil {
+	if t.isNil() || t.lifted == nil {
 		return t.Ground(ctx, nil)
 	}
 	task, err := t.lifted.Canonical(ctx)

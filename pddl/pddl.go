@@ -27,6 +27,8 @@ type Task syntax.Handle
 
 func (t *Task) tree() *syntax.Task { return (*syntax.Handle)(t).Task() }
 
+var errNoTask = invalid(errors.New("the task is nil"))
+
 // Parse reads one domain and one problem, from two files in either order or from
 // a single one. Warnings point at likely slips. They and the error, which lists
 // up to 20 mistakes, print with file, line and an excerpt.
@@ -74,6 +76,9 @@ type Progress struct {
 // If grounding shows that the goal is out of reach, the result has no operators
 // and one false goal, whose value names the part of the goal that is to blame.
 func (t *Task) Ground(ctx context.Context, progress func(Progress)) (*sas.Task, error) {
+	if t == nil {
+		return nil, errNoTask
+	}
 	var options ground.Options
 	if progress != nil {
 		options.Progress = func(stage string, operators int) { progress(Progress{stage, operators}) }
@@ -92,6 +97,9 @@ func (t *Task) Ground(ctx context.Context, progress func(Progress)) (*sas.Task, 
 // Derived predicates, two actions of one name, a disjunctive goal, a condition
 // with thousands of alternatives, and fluents with too many values give [ErrUnsupported].
 func (t *Task) Canonical(ctx context.Context) (*sas.Task, error) {
+	if t == nil {
+		return nil, errNoTask
+	}
 	task, err := canonical.Task(ctx, t.tree())
 	if errors.As(err, new(canonical.Refusal)) || errors.Is(err, errors.ErrUnsupported) {
 		err = unsupported(err)

@@ -48,6 +48,9 @@ func (t *Task) Replay(ctx context.Context, plan []string) (cost int64, err error
 
 // ReplayExact is [Task.Replay] for any cost.
 func (t *Task) ReplayExact(ctx context.Context, plan []string) (cost *big.Rat, err error) {
+	if t == nil {
+		return nil, errNoTask
+	}
 	machine := replay.New(ctx, t.tree())
 	reject := func(step int, subject string, why error) error {
 		if ctx.Err() != nil {

@@ -23,6 +23,9 @@ func (e *PlanError) Error() string { return e.message }
 // returns a [*PlanError] if an operator is not applicable or the goal is not
 // reached.
 func (t *Task) Replay(plan Plan) (cost int64, err error) {
+	if t == nil {
+		return 0, t.Validate()
+	}
 	executor := NewExecutor(t)
 	state, next := executor.Initial(), make(State, len(t.Variables))
 	for step, index := range plan {

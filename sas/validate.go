@@ -20,6 +20,9 @@ const MaxCost = 1 << 40
 //   - A derived variable has two values. An axiom derives the one that is not
 //     the default; it reads no higher layer, and no default in its own layer.
 func (t *Task) Validate() error {
+	if t == nil {
+		return errors.New("the task is nil")
+	}
 	if len(t.Init) != len(t.Variables) {
 		return fmt.Errorf("the initial state has %d values for %d variables", len(t.Init), len(t.Variables))
 	}

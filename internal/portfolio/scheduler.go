@@ -14,6 +14,7 @@ import (
 	"sync/atomic"
 
 	"github.com/strata-planner/strata/internal/engine"
+	"github.com/strata-planner/strata/internal/sys/preempt"
 )
 
 // turn is how many ticks an engine works before the next of its thread.
@@ -88,6 +89,7 @@ func (s *scheduler) newRunner(e entry) *runner {
 					s.board.OnTurn(worked)
 				}
 				worked = 0
+				preempt.Point()
 				yield(struct{}{})
 			}
 		})

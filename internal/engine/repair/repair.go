@@ -55,8 +55,10 @@ func (r repairer) repair(old []sat.Var) (_ run, ok bool) {
 	useful, needs := r.regress(old)
 	if whole := r.follow(r.start(), useful, false); r.done(whole) {
 		return whole, true
-	} else if whole = r.follow(r.start(), old, false); r.done(whole) || len(useful) == 0 {
-		return whole, r.done(whole)
+	} else if whole = r.follow(r.start(), old, false); r.done(whole) {
+		return whole, true
+	} else if len(useful) == 0 { // the plan may have lost its end
+		return r.nearby(whole, r.Goal)
 	}
 	if bridge, ok := r.nearby(r.start(), needs); ok {
 		if whole := r.follow(bridge, useful, false); r.done(whole) {

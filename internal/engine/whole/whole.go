@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/strata-planner/strata/internal/solver/cdcl"
+	"github.com/strata-planner/strata/internal/sys/preempt"
 
 	"github.com/strata-planner/strata/horizon"
 	"github.com/strata-planner/strata/internal/engine"
@@ -158,6 +159,7 @@ func (s *search) next(ctx context.Context) (h int, ok bool, err error) {
 			return h, true, nil
 		}
 		s.Effort[h] = price
+		preempt.Point()
 		if err := ctx.Err(); err != nil { // a schedule may open any number of horizons
 			return 0, false, err
 		}

@@ -5,6 +5,8 @@ package meter
 import (
 	"context"
 	"time"
+
+	"github.com/strata-planner/strata/internal/sys/preempt"
 )
 
 const (
@@ -76,6 +78,7 @@ func (m *Meter) Spent() int64 { return m.spent - int64(m.left) }
 
 func (m *Meter) check() {
 	m.spent, m.left = m.Spent()+stepsPerCheck, stepsPerCheck
+	preempt.Point()
 	if err := m.ctx.Err(); err != nil {
 		Abort(err)
 	}

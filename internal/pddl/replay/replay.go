@@ -12,6 +12,7 @@ import (
 
 	"github.com/strata-planner/strata/internal/input/source"
 	"github.com/strata-planner/strata/internal/pddl/syntax"
+	"github.com/strata-planner/strata/internal/sys/preempt"
 )
 
 // A Machine follows a plan from the initial state. Once its context has ended,
@@ -81,8 +82,9 @@ func (m *Machine) load(predicate int) {
 }
 
 func (m *Machine) cancelled() bool {
-	if m.polls++; m.polls%4096 == 0 && m.ctx.Err() != nil {
-		m.ended = true
+	if m.polls++; m.polls%4096 == 0 {
+		preempt.Point()
+		m.ended = m.ctx.Err() != nil
 	}
 	return m.ended
 }

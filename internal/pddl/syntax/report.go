@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/strata-planner/strata/internal/input/source"
+	"github.com/strata-planner/strata/internal/sys/preempt"
 )
 
 // maxReported is the number of errors at which reading stops, and the number
@@ -25,8 +26,10 @@ type stop struct{}
 
 // poll stops reading if the context has ended.
 func (p *parser) poll() {
-	if p.polls++; p.polls%(1<<14) == 0 && p.ctx.Err() != nil {
-		panic(stop{})
+	if p.polls++; p.polls%(1<<14) == 0 {
+		if preempt.Point(); p.ctx.Err() != nil {
+			panic(stop{})
+		}
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/strata-planner/strata/internal/sys/preempt"
 	"github.com/strata-planner/strata/sat"
 )
 
@@ -59,6 +60,7 @@ func (s *Solver) search(ctx context.Context, budget sat.Budget) (sat.Status, err
 	for {
 		if s.meter.ticks >= ticksPerReport {
 			s.meter.flush()
+			preempt.Point()
 			if err := ctx.Err(); err != nil {
 				return sat.Unknown, err
 			}
