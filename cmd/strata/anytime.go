@@ -4,6 +4,7 @@ package main
 
 import (
 	"context"
+	"encoding/json"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -22,12 +23,20 @@ import (
 // returns nothing. In an anytime run it also writes each plan.
 type keeper struct {
 	flags *planFlags
+	stop  context.CancelFunc // ends the search
 
 	mutex   sync.Mutex
 	best    strata.Result
 	plans   int
 	fileErr error
+	lineErr error
 	closed  bool
+}
+
+// An intermediateReport is a line of --json-lines before the last.
+type intermediateReport struct {
+	Intermediate bool `json:"intermediate"`
+	report
 }
 
 func (k *keeper) keep(ctx context.Context, result strata.Result) {
@@ -56,6 +65,18 @@ func (k *keeper) keep(ctx context.Context, result strata.Result) {
 	k.prepareLastWord(text)
 	k.flags.display.printf("[%.3f s] plan %d: cost %v, %s",
 		time.Since(started).Seconds(), k.plans, costOf(result), count(len(result.Plan), "action"))
+	if k.flags.jsonLines {
+		k.printLine(result)
+	}
+}
+
+// printLine ends the search if nobody reads its plans any more.
+func (k *keeper) printLine(result strata.Result) {
+	line := intermediateReport{true, newReport(string(strata.Solved), result, cert.Measure(k.flags.optimal))}
+	if k.lineErr = json.NewEncoder(stdout).Encode(line); k.lineErr != nil {
+		k.closed = true
+		k.stop()
+	}
 }
 
 // prepareLastWord has the best plan printed even if a limit ends the process when
@@ -75,6 +96,9 @@ func (k *keeper) conclude(ctx context.Context, result strata.Result, err error) 
 	k.mutex.Lock()
 	k.closed = true
 	k.mutex.Unlock()
+	if k.lineErr != nil {
+		return both(k.fileErr, k.lineErr)
+	}
 	if err != nil && isOutcome(err) && k.plans > 0 {
 		result, err = k.best, nil
 		if latest := k.flags.display.lastEvent().LowerCost; latest > result.LowerCost {

@@ -26,7 +26,7 @@ type planFlags struct {
 	commonFlags
 	planFile, timeline  string
 	json, showSteps     bool
-	anytime             bool
+	anytime, jsonLines  bool
 	threads             int
 	seed                uint64
 	encoding            encodingFlag
@@ -67,6 +67,7 @@ func newPlanCommand() *cobra.Command {
 	flags.BoolVar(&f.showSteps, "show-steps", false, "mark the parallel steps with comments")
 	flags.StringVar(&f.timeline, "timeline", "", "draw the parallel steps as SVG in `FILE`")
 	flags.BoolVar(&f.anytime, "anytime", false, "keep finding cheaper plans; --plan-file F then writes F.1, F.2, ...")
+	flags.BoolVar(&f.jsonLines, "json-lines", false, "as --json, after one more line for each plan of --anytime")
 	flags.IntVar(&f.plans, "plans", 0, "find up to `K` different plans; --plan-file F then writes F.1, F.2, ...")
 	flags.StringVar(&f.repair, "repair", "", "keep as much as is easy of the plan in `FILE`")
 	f.register(command)
@@ -159,7 +160,7 @@ func (f *planFlags) plan(ctx context.Context, args []string) error {
 	if err := cmp.Or(checkStdin(append(slices.Clip(args), f.repair)...), checkPlanOutputs(f.outputs(), args)); err != nil {
 		return err
 	}
-	if f.json {
+	if f.json = f.json || f.jsonLines; f.json {
 		interceptCrashes(jsonEnding)
 	}
 	// The deadline outlasts the search, so that it also ends a wait for a pipe.
@@ -170,6 +171,8 @@ func (f *planFlags) plan(ctx context.Context, args []string) error {
 	conclude := f.conclude
 	if f.anytime || f.optimal != "" && f.plans == 0 {
 		keeper := &keeper{flags: f}
+		ctx, keeper.stop = context.WithCancel(ctx)
+		defer keeper.stop()
 		options.Plans = func(result strata.Result) { keeper.keep(ctx, result) }
 		conclude = keeper.conclude
 	}
