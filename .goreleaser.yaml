@@ -11,17 +11,9 @@ builds:
     ldflags: ["-s -w -X main.version=v{{ .Version }}"]
     mod_timestamp: "{{ .CommitTimestamp }}"
     hooks:
-      # The licences of Go and of the linked modules ask to go with the binary.
-      post: >-
-        sh -ec '
-        modules=$(go version -m "$1" | grep "^.dep" | cut -f 3);
-        { echo "==> Go <=="; cat "$(go env GOROOT)/LICENSE";
-        for module in $modules; do
-        (cd "$(go list -m -f "{{ "{{.Dir}}" }}" "$module")";
-        for file in $(find . -type f | grep -Ei "/(licen[cs]e|notice)" | grep -v "[.]go$" | sort); do
-        echo; echo "==> $module${file#.} <=="; cat "$file"; done);
-        done; } >"$2"'
-        sh "{{ .Path }}" dist/licences-{{ .Os }}-{{ .Arch }}.txt
+      post:
+        - python3 python/licences.py "{{ .Path }}" dist/licences-{{ .Os }}-{{ .Arch }}.txt
+        - python3 python/build dist --binary "{{ .Path }}" --target {{ .Os }}/{{ .Arch }} --version {{ .Version }}
 
 archives:
   - formats: [tar.gz]
@@ -40,10 +32,12 @@ archives:
 
 checksum:
   name_template: checksums.txt
+  extra_files:
+    - glob: dist/*.whl
 
 changelog:
   disable: true
 
-# The archives stay in dist/.
+# The archives and wheels stay in dist/.
 release:
   disable: true

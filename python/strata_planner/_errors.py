@@ -1,0 +1,28 @@
+"""The exceptions, one for each kind of exit code."""
+
+
+class StrataError(Exception):
+    """A run failed. The text is Strata's message, and `exit_code` is None if it did not exit."""
+
+    def __init__(self, message: str, exit_code: int | None = None) -> None:
+        super().__init__(message)
+        self.exit_code = exit_code
+
+
+class InputError(StrataError):
+    """A task or plan is malformed, or a file cannot be read or written."""
+
+
+class UnsupportedError(StrataError):
+    """The task has a feature that Strata does not support."""
+
+
+class UsageError(StrataError):
+    """An option has a wrong value, or does not go with another."""
+
+
+class RequestError(StrataError):
+    """A Replanner refused a request. It has changed nothing, and takes further ones."""
+
+
+ERROR_BY_EXIT_CODE = {31: InputError, 33: InputError, 34: UnsupportedError, 36: UsageError}
