@@ -71,6 +71,7 @@ func TestContractOfTheCommandLine(t *testing.T) {
 	offered = append(offered, jsonKeys("JSON validate", reflect.TypeFor[verdict]())...)
 	offered = append(offered, jsonKeys("JSON bound", reflect.TypeFor[boundReport]())...)
 	offered = append(offered, jsonKeys("JSON explain", reflect.TypeFor[explanationKeys]())...)
+	offered = append(offered, jsonKeys("JSON plan line", reflect.TypeFor[intermediateReport]())...)
 	offered = append(offered, jsonKeys("JSON replan request", reflect.TypeFor[request]())...)
 	for op := range requestKeys {
 		offered = append(offered, "JSON replan request.op: "+op)
