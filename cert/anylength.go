@@ -18,15 +18,23 @@ func (t *task) checkMeasured(header Header, proof *body, out *exporter) error {
 		}
 	}
 	switch {
-	case claim.Measure == Steps && claim.Bound > 0:
-		header.Claim = Claim{Kind: NoPlanWithin, Semantics: Forall, Horizon: int(claim.Bound) - 1}
-		return t.checkBound(header, proof, out)
 	case claim.Bound == 0: // no plan is below it
 		return nil
-	case claim.Measure == Actions:
-		return t.checkClosed(header.Facts, proof, func(int) int64 { return 1 }, claim.Bound)
+	case claim.Measure == Steps:
+		header.Claim = Claim{Kind: NoPlanWithin, Semantics: Forall, Horizon: int(claim.Bound) - 1}
+		return t.checkBound(header, proof, out)
 	}
-	return t.checkClosed(header.Facts, proof, t.source.Cost, claim.Bound)
+	inv, kept, err := t.keep(header.Facts)
+	if err != nil {
+		return err
+	}
+	costs := make([]int64, len(t.operators))
+	for i := range costs {
+		if costs[i] = 1; claim.Measure == Cost {
+			costs[i] = t.source.Cost(i)
+		}
+	}
+	return inv.checkClosed(kept, proof, costs, claim.Bound)
 }
 
 // checkExcluded checks a [GoalExcluded] claim.
@@ -38,11 +46,26 @@ func (t *task) checkExcluded(facts Facts) error {
 	return err
 }
 
-// checkUnreachable checks a [GoalUnreachable] claim.
+// checkUnreachable checks a [GoalUnreachable] claim. Unless parity settles it, every
+// plan would lose more weight than there is to lose. Without weights, that is any.
 func (t *task) checkUnreachable(header Header, proof *body) error {
-	if header.Weights != nil {
-		return t.checkWeights(header.Facts, header.Weights)
+	inv, kept, err := t.keep(header.Facts)
+	if err != nil {
+		return err
 	}
-	// If all operators are free, and yet every plan costs something, there is none.
-	return t.checkClosed(header.Facts, proof, func(int) int64 { return 0 }, 1)
+	losses, supply := make([]int64, len(t.operators)), int64(0)
+	if header.Weights != nil {
+		losses, supply, err = inv.weigh(kept, header.Weights, proof.version > 1)
+	} else if proof.version > 1 {
+		if terms := proof.number("the number of terms", 0, maxTerms); terms > 0 {
+			return inv.checkParity(kept, proof, terms)
+		}
+	}
+	switch {
+	case err != nil || supply < 0:
+		return err
+	case header.Weights != nil && proof.version == 1:
+		return errors.New("the goal weighs no more than the initial state")
+	}
+	return inv.checkClosed(kept, proof, losses, supply+1)
 }

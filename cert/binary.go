@@ -1,16 +1,46 @@
 package cert
 
-// This file reads the steps of a proof in binary LRAT.
+// This file reads the numbers of a body, and the steps of a proof in binary LRAT.
 
 import (
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 )
 
 // maxListLength keeps a small file from inflating into a large allocation.
 const maxListLength = 1 << 24
+
+// number reads one from low to high. After an error it returns low.
+func (b *body) number(what string, low, high int64) int64 {
+	if b.err != nil {
+		return low
+	}
+	n, err := binary.ReadUvarint(b.Reader)
+	if err != nil {
+		b.err = damaged(err)
+	} else if n > math.MaxInt64 || int64(n) < low || int64(n) > high {
+		b.err = fmt.Errorf("malformed proof: %s is out of range", what)
+	} else {
+		return int64(n)
+	}
+	return low
+}
+
+// ascending reads a list of numbers below an end: its length, its first, and the
+// gap to each next. After an error it returns nil.
+func ascending[T ~int32 | int](b *body, what string, shortest, longest, end int) (list []T) {
+	var n, gap int64
+	for range b.number(what, int64(shortest), int64(longest)) {
+		if n += b.number(what, gap, int64(end)-1-n); b.err != nil {
+			return nil
+		}
+		list, gap = append(list, T(n)), 1
+	}
+	return list
+}
 
 // A proofStep adds the lemma with an id, or else deletes clauses.
 type proofStep struct {

@@ -3,8 +3,8 @@
 // Most programs need only [Verify], which returns the [Claim] that a
 // certificate proves. [Export] serves other proof checkers. [Header], [Digest],
 // [NewFormula] and [CheckSteps] serve programs that write certificates. They
-// describe version 1 of the format, which docs/certificate-format.md specifies
-// and every later release reads.
+// describe the format, whose versions docs/certificate-format.md specifies and
+// every later release reads.
 //
 // This is the code that a certified answer trusts, together with package sas
 // and the standard library. A certificate lists facts about the task, which are
@@ -13,7 +13,8 @@
 // rest of the certificate is an LRAT proof that nothing satisfies it (lrat.go).
 //
 // Claims about plans of any length (anylength.go) rest instead on a set of states
-// that no plan leaves cheaply (closed.go, space.go), or on counting (weights.go).
+// that no plan leaves cheaply (closed.go, space.go) with pattern tables around it
+// (tables.go, partition.go), on counting (weights.go), or on parity (parity.go).
 package cert
 
 import (
@@ -26,15 +27,14 @@ import (
 // Verify reads a certificate to its end and returns the claim that it proves
 // of the task. To cancel it, make the reader fail.
 //
-// An error matches [errors.ErrUnsupported] if the task has derived variables or
-// the certificate is of a later version. Any other error, unless it comes from
+// An error matches [errors.ErrUnsupported] if the certificate is of a later version,
+// or cannot speak of a task with derived variables. Any other error, unless it comes from
 // the reader, is the reason why the certificate is rejected.
 func Verify(task *sas.Task, certificate io.Reader) (Claim, error) {
 	return verify(task, certificate, nil)
 }
 
-// Digest returns what [Header.Task] must hold for the task. The error matches
-// [errors.ErrUnsupported] if the task has derived variables.
+// Digest returns what [Header.Task] must hold for the task.
 func Digest(task *sas.Task) (string, error) {
 	t, err := compile(task)
 	if err != nil {
@@ -50,6 +50,9 @@ func verify(task *sas.Task, certificate io.Reader, out *exporter) (Claim, error)
 	}
 	header, proof, err := open(certificate)
 	if err != nil {
+		return Claim{}, err
+	}
+	if err := t.refuseAxioms(); err != nil && proof.version == 1 {
 		return Claim{}, err
 	}
 	if digest := t.digest(); header.Task != digest {

@@ -12,7 +12,7 @@ const (
 	// invariants contradict the goal. It has no semantics, horizon or proof.
 	GoalExcluded Kind = "goal-excluded"
 	// GoalUnreachable claims that there is no plan at all, by a closed set of
-	// states or by [Header.Weights].
+	// states, by [Header.Weights] or by parity.
 	GoalUnreachable Kind = "goal-unreachable"
 	// NoPlanBelow claims that every plan has at least [Claim.Bound] actions, or
 	// costs at least that.

@@ -2,7 +2,8 @@ package cert
 
 // This file checks a closed set of states. Each has a need: what every plan from
 // it is claimed to cost at least. The claims hold together by induction on the
-// length of a plan, so free operators and cycles are no exception.
+// length of a plan, so free operators and cycles are no exception. Every state,
+// listed or not, also needs what the pattern tables give it.
 //
 // A zone is a set of atoms with a goal among them. A plan from a state that
 // holds none of them uses an operator that enters the zone. A state gives each
@@ -11,11 +12,12 @@ package cert
 // that it does not enter still count.
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/strata-planner/strata/sas"
 )
 
 type zone struct {
@@ -24,10 +26,8 @@ type zone struct {
 }
 
 type closedSet struct {
-	*space
-	body   *body
-	err    error // the first in reading
-	cost   func(operator int) int64
+	*tables
+	*body
 	states []state
 	needs  map[state]int64
 	zones  []zone
@@ -35,18 +35,21 @@ type closedSet struct {
 	paid   []int64 // by operator, to the zones of the current state
 	payers []int   // those that have paid any
 	// Scratch space.
-	applying []int
-	next     []byte
+	applying  []int
+	now, next []byte
 }
 
 // checkClosed proves that every plan costs at least the bound.
-func (t *task) checkClosed(facts Facts, proof *body, cost func(int) int64, bound int64) error {
-	kept, err := t.keep(facts)
-	if err != nil {
+func (inv *invariants) checkClosed(kept []int, proof *body, costs []int64, bound int64) (err error) {
+	c := closedSet{body: proof, needs: map[state]int64{}, paid: make([]int64, len(costs))}
+	var ignored []sas.Var
+	if proof.version > 1 {
+		ignored = ascending[sas.Var](proof, "an ignored variable", 0, len(inv.init), len(inv.init))
+	}
+	if c.tables, err = newSpace(inv, kept, costs, ignored).readTables(proof); err != nil {
 		return err
 	}
-	c := closedSet{space: newSpace(t, kept), body: proof, cost: cost, needs: map[state]int64{}, paid: make([]int64, len(t.operators))}
-	c.next = make([]byte, c.size)
+	c.now, c.next = make([]byte, c.size), make([]byte, c.size)
 	if err := c.readStates(); err != nil {
 		return err
 	}
@@ -54,27 +57,12 @@ func (t *task) checkClosed(facts Facts, proof *body, cost func(int) int64, bound
 		return fmt.Errorf("the initial state needs %d, which is less than %d", need, bound)
 	}
 	for i, s := range c.states {
-		if err := c.check(s); err != nil {
+		copy(c.now, s)
+		if err := c.check(c.now, c.needs[s]); err != nil {
 			return fmt.Errorf("state %d: %w", i, err)
 		}
 	}
 	return nil
-}
-
-// number reads one from low to high. After an error it returns low.
-func (c *closedSet) number(what string, low, high int64) int64 {
-	if c.err != nil {
-		return low
-	}
-	n, err := binary.ReadUvarint(c.body.Reader)
-	if err != nil {
-		c.err = damaged(err)
-	} else if n > math.MaxInt64 || int64(n) < low || int64(n) > high {
-		c.err = fmt.Errorf("malformed proof: %s is out of range", what)
-	} else {
-		return int64(n)
-	}
-	return low
 }
 
 // readStates takes each state but the first as an earlier one and an operator.
@@ -94,21 +82,19 @@ func (c *closedSet) readStates() error {
 		if c.err != nil {
 			return c.err
 		}
-		c.apply(c.next, c.states[len(c.states)-int(back)], int(operator))
+		copy(c.now, c.states[len(c.states)-int(back)])
+		c.apply(c.next, c.now, int(operator))
 	}
 }
 
 func (c *closedSet) readZone() error {
-	var atoms []Atom
-	var a, least int64
-	for n := c.number("a zone's size", 0, int64(len(c.bit))); n > 0; n-- {
-		if a += c.number("a zone's atom", least, int64(len(c.bit))-1-a); c.err != nil {
-			return c.err
-		}
+	atoms := ascending[Atom](c.body, "a zone", 0, len(c.bit), len(c.bit))
+	for _, a := range atoms {
 		if c.bit[a] == 0 {
-			return fmt.Errorf("a zone holds %s, which nothing reads", c.name(Atom(a)))
+			return fmt.Errorf("a zone holds %s, which nothing reads", c.name(a))
+		} else if c.derived(a) {
+			return fmt.Errorf("a zone holds %s, which is derived", c.name(a))
 		}
-		atoms, least = append(atoms, Atom(a)), 1
 	}
 	if c.err == nil && !slices.ContainsFunc(c.goal, func(a Atom) bool { return slices.Contains(atoms, a) }) {
 		return errors.New("a zone holds no goal")
@@ -117,8 +103,8 @@ func (c *closedSet) readZone() error {
 	return c.err
 }
 
-// estimate reads a state's zones, has their operators pay, and sums the weights.
-func (c *closedSet) estimate(s state) (sum int64, err error) {
+// readZones reads a state's zones, has their operators pay, and sums the weights.
+func (c *closedSet) readZones(s []byte) (sum int64, err error) {
 	for _, operator := range c.payers {
 		c.paid[operator] = 0
 	}
@@ -137,7 +123,7 @@ func (c *closedSet) estimate(s state) (sum int64, err error) {
 			return 0, fmt.Errorf("it is not outside zone %d", number)
 		}
 		for _, operator := range z.landmark {
-			if weight > c.cost(operator)-c.paid[operator] {
+			if weight > c.costs[operator]-c.paid[operator] {
 				return 0, fmt.Errorf("its zones weigh more than (%s) costs", c.source.Operators[operator].Name)
 			}
 			if c.paid[operator] == 0 {
@@ -150,22 +136,29 @@ func (c *closedSet) estimate(s state) (sum int64, err error) {
 }
 
 // check is the step of the induction.
-func (c *closedSet) check(s state) error {
-	estimate, err := c.estimate(s)
-	need := c.needs[s]
-	if err != nil || estimate >= need {
+func (c *closedSet) check(s []byte, need int64) error {
+	weight, err := c.readZones(s)
+	if err != nil || weight >= need {
 		return err
 	}
+	// Most listed states need more than the tables give, so those are asked last.
+	if err = c.expand(s, need, weight); err != nil && c.estimate(s) >= need {
+		return nil
+	}
+	return err
+}
+
+func (c *closedSet) expand(s []byte, need, weight int64) error {
 	if c.holdAll(s, c.goal) {
 		return errors.New("the goal holds in it")
 	}
 	c.applying = c.applicable(c.applying[:0], &c.index, s)
 	for _, operator := range c.applying {
-		if c.cost(operator)-c.paid[operator] >= need-estimate {
+		if c.costs[operator]-c.paid[operator] >= need-weight {
 			continue
 		}
-		// A state that is not listed needs 0.
-		if c.apply(c.next, s, operator); c.needs[state(c.next)] < need-c.cost(operator) {
+		c.apply(c.next, s, operator)
+		if rest := need - c.costs[operator]; c.needs[state(c.next)] < rest && c.estimate(c.next) < rest {
 			return fmt.Errorf("(%s) leads out of the set", c.source.Operators[operator].Name)
 		}
 	}

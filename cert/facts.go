@@ -36,13 +36,12 @@ type invariants struct {
 	mutex []atomSet // for each atom, those that share a group with it
 }
 
-// keep proves the facts, and returns the operators that they do not omit.
-func (t *task) keep(facts Facts) ([]int, error) {
-	inv, err := t.prove(facts)
-	if err != nil {
-		return nil, err
+// keep proves the facts, and also returns the operators that they do not omit.
+func (t *task) keep(facts Facts) (inv *invariants, kept []int, err error) {
+	if inv, err = t.prove(facts); err == nil {
+		kept, err = inv.omit(facts.Omitted)
 	}
-	return inv.omit(facts.Omitted)
+	return inv, kept, err
 }
 
 // prove checks the invariants among the facts.
@@ -66,6 +65,8 @@ func (t *task) assume(facts Facts) (*invariants, error) {
 		for i, a := range atoms {
 			if a < 0 || int(a) >= len(t.variable) || i > 0 && a <= atoms[i-1] {
 				return nil, fmt.Errorf("an invariant lists atom %d out of range or out of order", a)
+			} else if t.derived(a) {
+				return nil, fmt.Errorf("an invariant lists %s, which is derived", t.name(a))
 			}
 		}
 	}
@@ -174,13 +175,21 @@ func (inv *invariants) mayHoldAfter(o *operator, known []Atom, a Atom) bool {
 }
 
 // omit returns the other operators, if dropping the omitted ones from any plan
-// leaves a plan. Each needed atom then holds at least whenever it did before. An
-// effect condition needs all values of its variable, so that the same effects fire.
+// leaves a plan. Each needed atom then holds at least whenever it did before. A
+// condition of an effect or an axiom needs all values of its variable, so that the same fire.
 func (inv *invariants) omit(omitted []int) (kept []int, err error) {
 	needed := inv.newSet()
 	for _, a := range inv.goal {
 		needed.add(a)
 	}
+	needVariables := func(conditions []Atom) {
+		for _, c := range conditions {
+			for a := inv.first[inv.variable[c]]; a < inv.first[inv.variable[c]+1]; a++ {
+				needed.add(a)
+			}
+		}
+	}
+	needVariables(inv.axiomsRead)
 	rest := omitted
 	for i, o := range inv.operators {
 		if len(rest) > 0 && rest[0] == i {
@@ -192,11 +201,7 @@ func (inv *invariants) omit(omitted []int) (kept []int, err error) {
 			needed.add(a)
 		}
 		for _, e := range o.effects {
-			for _, c := range e.conditions {
-				for a := inv.first[inv.variable[c]]; a < inv.first[inv.variable[c]+1]; a++ {
-					needed.add(a)
-				}
-			}
+			needVariables(e.conditions)
 		}
 	}
 	if len(rest) > 0 {

@@ -18,7 +18,7 @@ import (
 const (
 	// magic starts a certificate's first line, and the version completes it.
 	magic         = "strata-certificate "
-	latestVersion = 1
+	latestVersion = 2
 	// maxHeaderBytes keeps a small file from inflating without end.
 	maxHeaderBytes = 64 << 20
 )
@@ -33,7 +33,7 @@ type Header struct {
 	Facts  Facts `json:"facts"`
 	// Plan lists an [Optimal] plan's operators by index, step by step.
 	Plan [][]int `json:"plan,omitempty"`
-	// Weights, by atom, may take the place of a [GoalUnreachable] claim's states.
+	// Weights, by atom, are those of a [GoalUnreachable] claim that rests on counting.
 	Weights []uint32 `json:"weights,omitempty"`
 }
 
@@ -42,7 +42,9 @@ var errNotCertificate = errors.New("the file is not a certificate")
 // A body is what follows the header.
 type body struct {
 	*bufio.Reader
-	file *bufio.Reader // which Reader inflates
+	file    *bufio.Reader // which Reader inflates
+	version int
+	err     error // the first in reading a number
 }
 
 func open(certificate io.Reader) (Header, *body, error) {
@@ -60,7 +62,8 @@ func open(certificate io.Reader) (Header, *body, error) {
 	}
 	inflated.Multistream(false)
 	r := bufio.NewReaderSize(inflated, 64<<10)
-	if err := readVersion(r); err != nil {
+	version, err := readVersion(r)
+	if err != nil {
 		return Header{}, nil, err
 	}
 	line, err := readLine(r)
@@ -71,27 +74,27 @@ func open(certificate io.Reader) (Header, *body, error) {
 	if err != nil {
 		return Header{}, nil, fmt.Errorf("malformed header: %.200s", err.Error())
 	}
-	return header, &body{r, file}, nil
+	return header, &body{Reader: r, file: file, version: version}, nil
 }
 
-func readVersion(r *bufio.Reader) error {
+func readVersion(r *bufio.Reader) (version int, err error) {
 	if start, err := r.Peek(len(magic)); err != nil && !errors.Is(err, io.EOF) {
-		return damaged(err)
+		return 0, damaged(err)
 	} else if string(start) != magic {
-		return errNotCertificate
+		return 0, errNotCertificate
 	}
 	line, err := readLine(r)
 	if err != nil {
-		return err
+		return 0, err
 	}
 	digits := string(line[len(magic):])
-	switch version, _ := strconv.Atoi(digits); {
+	switch version, _ = strconv.Atoi(digits); {
 	case version < 1 || digits != strconv.Itoa(version):
-		return fmt.Errorf("malformed version %.20q", digits)
+		return 0, fmt.Errorf("malformed version %.20q", digits)
 	case version > latestVersion:
-		return fmt.Errorf("%w: the certificate has format version %d, and this release reads up to %d", errors.ErrUnsupported, version, latestVersion)
+		return 0, fmt.Errorf("%w: the certificate has format version %d, and this release reads up to %d", errors.ErrUnsupported, version, latestVersion)
 	}
-	return nil
+	return version, nil
 }
 
 // parseHeader is stricter than encoding/json, which takes a key twice or in any

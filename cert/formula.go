@@ -4,6 +4,7 @@ package cert
 // and every other step is that one with its variables shifted.
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"slices"
@@ -71,8 +72,8 @@ func newFormula(t *task, semantics Semantics, facts Facts) (*Formula, error) {
 	if semantics != Forall && semantics != Sequential {
 		return nil, fmt.Errorf("unknown step semantics %.40q", semantics)
 	}
-	kept, err := t.keep(facts)
-	if err != nil {
+	_, kept, err := t.keep(facts)
+	if err = cmp.Or(t.refuseAxioms(), err); err != nil {
 		return nil, err
 	}
 	return encodeStep(t, semantics, facts, kept)

@@ -10,6 +10,9 @@ import (
 )
 
 func (t *task) measure(steps [][]int, measure Measure) (int64, error) {
+	if err := t.refuseAxioms(); err != nil && measure == Steps {
+		return 0, err
+	}
 	plan := slices.Concat(steps...)
 	cost, err := t.source.Replay(plan)
 	switch {

@@ -27,6 +27,8 @@ type task struct {
 	init      []Atom    // by variable
 	goal      []Atom
 	operators []operator
+	// axiomsRead holds the conditions of all axioms.
+	axiomsRead []Atom
 }
 
 // All lists of conditions are ascending and without repeats.
@@ -46,9 +48,6 @@ func compile(source *sas.Task) (*task, error) {
 	}
 	t := &task{source: source, first: []Atom{0}}
 	for v, variable := range source.Variables {
-		if variable.Derived() {
-			return nil, fmt.Errorf("%w: certificates do not cover axioms, and %s is derived", errors.ErrUnsupported, variable.Values[0])
-		}
 		t.init = append(t.init, t.first[v]+Atom(source.Init[v]))
 		t.first = append(t.first, t.first[v]+Atom(len(variable.Values)))
 		for range variable.Values {
@@ -56,6 +55,9 @@ func compile(source *sas.Task) (*task, error) {
 		}
 	}
 	t.goal = t.atoms(source.Goal)
+	for _, axiom := range source.Axioms {
+		t.axiomsRead = append(t.axiomsRead, t.atoms(axiom.Conditions)...)
+	}
 	t.operators = make([]operator, len(source.Operators))
 	for i, from := range source.Operators {
 		o := &t.operators[i]
@@ -67,6 +69,18 @@ func compile(source *sas.Task) (*task, error) {
 		t.dropIdleConditions(o.effects)
 	}
 	return t, nil
+}
+
+func (t *task) derived(a Atom) bool { return t.source.Variables[t.variable[a]].Derived() }
+
+// refuseAxioms is for steps, and for version 1.
+func (t *task) refuseAxioms() error {
+	for _, variable := range t.source.Variables {
+		if variable.Derived() {
+			return fmt.Errorf("%w: certificates of steps, and those of version 1, do not cover axioms, and %s is derived", errors.ErrUnsupported, variable.Values[0])
+		}
+	}
+	return nil
 }
 
 // dropIdleConditions turns "p if not p" into "p", which does the same if the
@@ -108,18 +122,21 @@ func (t *task) name(a Atom) string {
 	return t.source.Variables[v].Name + " = " + t.source.Variables[v].Values[a-t.first[v]]
 }
 
+func appendAtoms(text []byte, atoms []Atom) []byte {
+	text = binary.AppendUvarint(text, uint64(len(atoms)))
+	for _, a := range atoms {
+		text = binary.AppendUvarint(text, uint64(a))
+	}
+	return text
+}
+
 // digest identifies the task. It only gives a clear message for the wrong
 // task: everything else is checked against the task itself.
 func (t *task) digest() string {
 	hash := sha256.New()
 	var text []byte
 	number := func(n int64) { text = binary.AppendUvarint(text, uint64(n)) }
-	list := func(atoms []Atom) {
-		number(int64(len(atoms)))
-		for _, a := range atoms {
-			number(int64(a))
-		}
-	}
+	list := func(atoms []Atom) { text = appendAtoms(text, atoms) }
 	list(t.first)
 	list(t.init)
 	list(t.goal)
@@ -135,6 +152,10 @@ func (t *task) digest() string {
 			list(e.conditions)
 			number(int64(e.sets))
 		}
+	}
+	for _, axiom := range t.source.Axioms {
+		list(t.atoms(axiom.Conditions))
+		list(t.atoms([]sas.Fact{axiom.Head}))
 	}
 	hash.Write(text)
 	return hex.EncodeToString(hash.Sum(nil))

@@ -1,46 +1,46 @@
 package cert
 
 // This file checks a counting argument. Atoms have weights, none negative, and
-// a state weighs the sum of its atoms. If no operator adds weight, and the goal
-// weighs more than the initial state, there is no plan.
+// a state weighs the sum of its atoms. If no operator adds weight, a plan loses at
+// most what the initial state weighs more than the goal.
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 )
 
-func (t *task) checkWeights(facts Facts, weights []uint32) error {
-	if len(weights) != len(t.variable) {
-		return fmt.Errorf("malformed header: %d weights for %d atoms", len(weights), len(t.variable))
+// weigh returns the weight that each kept operator is sure to lose, and the most that
+// a plan can. With implied, the invariants may tell what an effect replaces.
+func (inv *invariants) weigh(kept []int, weights []uint32, implied bool) (losses []int64, supply int64, err error) {
+	if len(weights) != len(inv.variable) {
+		return nil, 0, fmt.Errorf("malformed header: %d weights for %d atoms", len(weights), len(inv.variable))
 	}
-	kept, err := t.keep(facts)
-	if err != nil {
-		return err
-	}
-	weigh := func(atoms []Atom) (sum int64) {
-		for _, a := range atoms {
-			sum += int64(weights[a])
+	for a, weight := range weights {
+		if weight > 0 && inv.derived(Atom(a)) {
+			return nil, 0, fmt.Errorf("%s is derived, and has a weight", inv.name(Atom(a)))
+		} else if inv.initially(Atom(a)) {
+			supply += int64(weight)
 		}
-		return sum
 	}
-	if weigh(t.goal) <= weigh(t.init) {
-		return errors.New("the goal weighs no more than the initial state")
+	for _, a := range inv.goal {
+		supply -= int64(weights[a])
 	}
+	losses = make([]int64, len(inv.operators))
 	for _, i := range kept {
-		var gained, lost []Atom
-		o := &t.operators[i]
+		o := &inv.operators[i]
 		for _, e := range o.effects {
-			gained = append(gained, e.sets)
-		}
-		for _, a := range o.precondition {
-			if slices.ContainsFunc(t.effectsOn(o.effects, t.variable[a]), func(e effect) bool { return len(e.conditions) == 0 }) {
-				lost = append(lost, a)
+			if losses[i] -= int64(weights[e.sets]); len(e.conditions) > 0 {
+				continue
+			}
+			for a := inv.first[inv.variable[e.sets]]; a < inv.first[inv.variable[e.sets]+1]; a++ {
+				if weights[a] > 0 && (slices.Contains(o.precondition, a) || implied && inv.given(o.precondition)(a) == isTrue) {
+					losses[i] += int64(weights[a])
+				}
 			}
 		}
-		if weigh(gained) > weigh(lost) {
-			return fmt.Errorf("(%s) may add weight", t.source.Operators[i].Name)
+		if losses[i] < 0 {
+			return nil, 0, fmt.Errorf("(%s) may add weight", inv.source.Operators[i].Name)
 		}
 	}
-	return nil
+	return losses, supply, nil
 }
