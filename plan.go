@@ -11,6 +11,7 @@ import (
 	"github.com/strata-planner/strata/internal/explain"
 	"github.com/strata-planner/strata/internal/pddl/ground"
 	"github.com/strata-planner/strata/internal/portfolio"
+	"github.com/strata-planner/strata/internal/task/regroup"
 	"github.com/strata-planner/strata/internal/task/analysis"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
@@ -130,6 +131,13 @@ func (t *Task) groundFor(ctx context.Context, options Options, search portfolio.
 	if err == nil && options.Optimal == cert.Steps && len(task.Axioms) > 0 {
 		name := task.Variables[task.Axioms[0].Head.Var].Values[0]
 		return nil, fmt.Errorf("%w: parallel steps are not defined with axioms, and %s is derived", errors.ErrUnsupported, name)
+	}
+	if err == nil && t.lifted != nil && options.Optimal != cert.Steps {
+		ground, err := t.Ground(ctx, nil)
+		if err != nil {
+			return nil, err
+		}
+		task = regroup.WithHints(task, ground)
 	}
 	return task, err
 }

@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/strata-planner/strata/cert"
@@ -40,7 +41,7 @@ type Keeper struct {
 	rest    time.Duration
 }
 
-// NewKeeper fails for a task that certificates do not cover.
+// NewKeeper fails for a task that is not well formed.
 func NewKeeper(path string, task *sas.Task) (*Keeper, error) {
 	digest, err := cert.Digest(task)
 	return &Keeper{path: path, once: atomicfile.IsStream(path), task: task, digest: digest, saved: time.Now(), rest: minRest}, err
@@ -49,6 +50,9 @@ func NewKeeper(path string, task *sas.Task) (*Keeper, error) {
 // Keep takes evidence that rests on some facts, to be saved sooner or later.
 func (k *Keeper) Keep(evidence engine.Evidence, facts cert.Facts) {
 	evidence.Header.Task, evidence.Header.Facts = k.digest, facts
+	if slices.ContainsFunc(k.task.Variables, func(v sas.Variable) bool { return v.Derived() }) {
+		evidence.Version2 = func() bool { return true }
+	}
 	k.pending = &evidence
 }
 

@@ -15,8 +15,6 @@ import (
 	"github.com/strata-planner/strata/internal/solver/drat"
 )
 
-const versionLine = "strata-certificate 1"
-
 // Write writes a certificate, unchecked. Its header must be complete.
 func Write(ctx context.Context, w io.Writer, evidence engine.Evidence) error {
 	line, err := json.Marshal(evidence.Header)
@@ -27,7 +25,11 @@ func Write(ctx context.Context, w io.Writer, evidence engine.Evidence) error {
 	if err != nil {
 		return err
 	}
-	if _, err = fmt.Fprintf(zipped, "%s\n%s\n", versionLine, line); err == nil && evidence.Body != nil {
+	version := 1
+	if evidence.Version2 != nil && evidence.Version2() {
+		version = 2
+	}
+	if _, err = fmt.Fprintf(zipped, "strata-certificate %d\n%s\n", version, line); err == nil && evidence.Body != nil {
 		err = evidence.Body(ctx, promptWriter{ctx, zipped})
 	}
 	if err != nil {

@@ -69,6 +69,9 @@ type Bounds struct {
 // Evidence is a certificate without the task's digest and invariants.
 type Evidence struct {
 	Header cert.Header
+	// Version2, unless nil, reports whether version 1 of the format cannot hold it. It is
+	// called like Body.
+	Version2 func() bool
 	// Body, unless nil, writes what follows the header. It is called only while the
 	// engine rests or has ended.
 	Body func(ctx context.Context, w io.Writer) error

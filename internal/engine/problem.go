@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/heuristic/landmarks"
 	"github.com/strata-planner/strata/internal/heuristic/relaxed"
@@ -39,6 +40,9 @@ type forms struct {
 	Successors func() *states.Generator
 	// Packer tells states apart only where their plans may differ.
 	Packer func() *states.Packer
+
+	// Facts are those that a certificate will list.
+	Facts cert.Facts
 
 	mutex   sync.Mutex
 	layouts map[encode.Encoding]*Layout

@@ -147,7 +147,7 @@ func (o Options) prepare(ctx, working context.Context, task *sas.Task) (_ *board
 		return nil, nil, err
 	}
 	problem := engine.NewProblem(compiled, o.Encoding, measures[o.Optimal])
-	if o.Problem != nil {
+	if problem.Facts = facts; o.Problem != nil {
 		problem = o.Problem.In(problem.Encoding)
 		problem.Measure = measures[o.Optimal]
 	}

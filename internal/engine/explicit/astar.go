@@ -7,42 +7,35 @@
 // trusted: package cert checks the set again.
 package explicit
 
-// In this A*, a successor inherits the landmarks that its operator is not in
-// (Pommerening and Helmert), which bounds it before it is generated. It is generated
-// only when that bound is the least of all (partial expansion, after Yoshizumi and
-// others).
+// This A* takes the larger of two estimates: that of the pattern tables, which may rise while
+// it runs, and LM-cut, which it computes only where the tables do not suffice (Tolpin and
+// others, 2013). A successor inherits the landmarks that its operator is not in (Pommerening
+// and Helmert), which bounds it before it is generated. It is generated only when that bound
+// is the least of all (partial expansion, after Yoshizumi and others).
 
 import (
 	"context"
 	"encoding/binary"
-	"io"
 	"math"
 	"slices"
-
-	"github.com/strata-planner/strata/internal/task/symmetry"
 
 	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/internal/container/heap"
 	"github.com/strata-planner/strata/internal/engine"
+	"github.com/strata-planner/strata/internal/heuristic/pdb"
 	"github.com/strata-planner/strata/internal/heuristic/relaxed"
 	"github.com/strata-planner/strata/internal/task/states"
+	"github.com/strata-planner/strata/internal/task/symmetry"
+	"github.com/strata-planner/strata/sat"
 )
 
-// AStar raises the lower bound on the problem's cost or number of actions under
-// LM-cut, until it finds a plan at its bound, hears of one, or fills its memory.
-type AStar struct {
-	// Proving keeps what a certificate needs.
-	Proving      bool
-	MemoryBudget int64
-}
-
 const (
-	// As the bounds close in, a proof is near and little is left to gain. So the work is
-	// discounted by up to closingBoost, with this power of their ratio.
-	closingBoost, closingPower = 16, 8
-	pushTicks                  = 20
+	pushTicks, popTicks  = 8, 24
+	nodeBytes, openBytes = 40, 16
+	// Nodes are stored in chunks, so that growth copies little.
+	chunkNodes = 1 << 12
 
-	nodeBytes, openBytes = 32, 16
+	deadEnd = math.MaxInt32
 )
 
 // A node is what A* knows of a state.
@@ -52,100 +45,118 @@ type node struct {
 	// due is the least bound of a successor that is yet to be generated.
 	due    int64
 	shares int64 // where its landmarks start in the search's shares
+	// looked is what the tables gave it last, or deadEnd.
+	looked int32
+	stage  stage
 }
 
+type stage uint8
+
+const (
+	inherited stage = iota // it has only its parent's landmarks
+	estimated
+	expanded // it has the successors whose bound is less than due
+)
+
 type aStar struct {
-	AStar
 	space
 	costs []int64 // by owner
 	swaps []symmetry.Swap
-	nodes []node
-	// shares holds lists: a length, and then each landmark and weight, as varints.
-	shares       []byte
-	open         heap.Heap[states.ID]
-	lower, upper int64
+	nodes [][]node
+	// shares holds lists: a length, and then each landmark and weight, as varints. The
+	// first is empty.
+	shares []byte
+	open   heap.Heap[states.ID]
+	upper  int64
 
 	slack            []int64 // by owner: the cost that the current state's landmarks leave
 	parent, children []relaxed.Share
 }
 
-// Run implements [engine.Engine].
-func (e AStar) Run(ctx context.Context, p *engine.Problem, b engine.Board, spend func(engine.Ticks)) error {
-	costs := make([]int64, len(p.Kept))
-	for owner, operator := range p.Kept {
-		costs[owner] = p.Price(operator)
-	}
-	return e.search(ctx, p, costs, nil, b, spend)
+func newAStar(s space, costs []int64, swaps []symmetry.Swap, upper int64) *aStar {
+	a := &aStar{space: s, costs: costs, swaps: swaps, nodes: [][]node{{{}}}, shares: []byte{0}, upper: upper, slack: slices.Clone(costs)}
+	a.schedule(0, 0)
+	return a
 }
 
-// search takes swaps that keep the costs. With any, what it offers is no plan.
-func (e AStar) search(ctx context.Context, p *engine.Problem, costs []int64, swaps []symmetry.Swap, b engine.Board, spend func(engine.Ticks)) error {
-	a := &aStar{AStar: e, space: newSpace(p, e.Proving), costs: costs, swaps: swaps, nodes: []node{{}}, upper: b.Best().Value}
-	a.slack, a.ticks = slices.Clone(a.costs), p.SetUpTicks()
-	a.enter(0, nil)
-	for ctx.Err() == nil {
-		lower := a.settle()
-		if lower == relaxed.Infinite {
-			b.Unsolvable(a.evidence(cert.Claim{Kind: cert.GoalUnreachable}))
-			return nil
-		} else if lower > a.lower {
-			a.lower = lower
-			b.Raise(p.Measure, lower, a.evidence(cert.Claim{Kind: cert.NoPlanBelow, Bound: lower}))
-		}
-		if a.lower >= a.upper || a.lower == relaxed.Infinite-1 || a.bytes() > e.MemoryBudget {
-			return nil
-		}
-		_, id := a.open.Pop()
-		if a.registry.Load(id, a.state); p.HoldAll(a.state, p.Goal) {
-			return b.Offer(p.Parallel(states.Path(id, func(id states.ID) states.Edge { return a.nodes[id].via })))
-		}
-		if a.expand(ctx, id); a.work() > engine.BatchTicks {
-			spend(int64(float64(a.ticks) / (1 + closingBoost*math.Pow(float64(a.lower)/float64(a.upper), closingPower))))
-			a.ticks, a.upper = 0, b.Best().Value
-		}
-	}
-	return ctx.Err()
-}
+func (a *aStar) node(id states.ID) *node { return &a.nodes[id/chunkNodes][id%chunkNodes] }
 
 func (a *aStar) bytes() int64 {
-	return a.space.bytes() + int64(nodeBytes*cap(a.nodes)+cap(a.shares)+openBytes*a.open.Len())
+	return a.space.bytes() + int64(nodeBytes*a.registry.Len()+cap(a.shares)+openBytes*a.open.Len())
 }
 
 // settle reads the bound off the open list.
 func (a *aStar) settle() (lower int64) {
 	for ; a.open.Len() > 0; a.open.Pop() {
-		if due, id := a.open.Peek(); due == a.nodes[id].due {
+		if due, id := a.open.Peek(); due == a.node(id).due {
 			return min(due, a.upper)
 		}
 	}
 	return a.upper
 }
 
-// enter estimates a state whose path is new, and queues it.
-func (a *aStar) enter(id states.ID, inherited []relaxed.Share) {
-	a.registry.Load(id, a.next)
-	a.children = a.lmCut.Complete(a.next, a.costs, inherited)
-	n := &a.nodes[id]
-	n.shares = int64(len(a.shares))
-	a.shares = binary.AppendUvarint(a.shares, uint64(len(a.children)))
-	for _, share := range a.children {
-		a.shares = binary.AppendUvarint(binary.AppendUvarint(a.shares, uint64(share.Landmark)), uint64(share.Weight))
+// step takes the first state of a settled open list, and reports whether it is a goal.
+func (a *aStar) step(ctx context.Context) (id states.ID, isGoal bool) {
+	due, id := a.open.Pop()
+	n := a.node(id)
+	if a.registry.Load(id, a.state); a.HoldAll(a.state, a.Goal) {
+		return id, true
 	}
-	n.due = relaxed.Infinite
-	if estimate := relaxed.Total(a.children); estimate != relaxed.Infinite {
-		a.schedule(id, relaxed.Plus(n.reached, estimate), estimate)
+	a.ticks += popTicks
+	a.parent = a.appendShares(a.parent[:0], id)
+	n.setLooked(a.lookUp())
+	if n.stage == inherited && a.lmCut != nil && n.bound(a.parent) <= due {
+		a.parent = a.lmCut.Complete(a.state, a.costs, a.parent)
+		n.shares, n.stage = a.store(a.parent), estimated
+	}
+	if bound := n.bound(a.parent); bound > due {
+		n.stage = min(n.stage, estimated)
+		a.schedule(id, bound)
+	} else {
+		a.expand(ctx, id)
+	}
+	return id, false
+}
+
+func (n *node) setLooked(estimate int64) {
+	if n.looked = int32(min(estimate, deadEnd-1)); estimate == pdb.Infinite {
+		n.looked = deadEnd
 	}
 }
 
-func (a *aStar) schedule(id states.ID, due, estimate int64) {
-	if a.nodes[id].due = due; due < a.upper {
-		a.open.PushTied(due, int32(min(estimate, math.MaxInt32)), id)
-		a.ticks += pushTicks
+// bound is the least cost of a plan through the node, given its landmarks.
+func (n *node) bound(shares []relaxed.Share) int64 {
+	estimate := relaxed.Total(shares)
+	if estimate == relaxed.Infinite || n.looked == deadEnd {
+		return relaxed.Infinite
 	}
+	return relaxed.Plus(n.reached, max(estimate, int64(n.looked)))
+}
+
+func (a *aStar) schedule(id states.ID, due int64) {
+	if n := a.node(id); due < a.upper {
+		n.due = due
+		a.open.PushTied(due, int32(min(due-n.reached, math.MaxInt32)), id)
+		a.ticks += pushTicks
+	} else {
+		n.due = relaxed.Infinite
+	}
+}
+
+func (a *aStar) store(shares []relaxed.Share) (at int64) {
+	if len(shares) == 0 {
+		return 0
+	}
+	at = int64(len(a.shares))
+	a.shares = binary.AppendUvarint(a.shares, uint64(len(shares)))
+	for _, share := range shares {
+		a.shares = binary.AppendUvarint(binary.AppendUvarint(a.shares, uint64(share.Landmark)), uint64(share.Weight))
+	}
+	return at
 }
 
 func (a *aStar) appendShares(shares []relaxed.Share, id states.ID) []relaxed.Share {
-	text := a.shares[a.nodes[id].shares:]
+	text := a.shares[a.node(id).shares:]
 	next := func() uint64 {
 		n, size := binary.Uvarint(text)
 		text = text[size:]
@@ -159,44 +170,71 @@ func (a *aStar) appendShares(shares []relaxed.Share, id states.ID) []relaxed.Sha
 
 // expand generates those successors of the loaded state whose inherited bound is due.
 func (a *aStar) expand(ctx context.Context, id states.ID) {
-	n, applicable := a.nodes[id], a.applicable()
-	a.parent = a.appendShares(a.parent[:0], id)
-	for _, owner := range applicable {
-		a.slack[owner] = a.costs[owner]
+	n, applicable := *a.node(id), a.applicable()
+	if a.lmCut != nil {
+		for _, owner := range applicable {
+			a.slack[owner] = a.costs[owner]
+		}
+		a.lmCut.Charge(a.slack, a.parent) // what it does to the other operators is never read
 	}
-	a.lmCut.Charge(a.slack, a.parent) // what it does to the other operators is never read
-	estimate, due := relaxed.Total(a.parent), int64(relaxed.Infinite)
+	base, due, stage := relaxed.Plus(n.reached, relaxed.Total(a.parent)), int64(relaxed.Infinite), expanded
 	for _, owner := range applicable {
-		switch bound := relaxed.Plus(relaxed.Plus(n.reached, estimate), a.slack[owner]); {
+		switch bound := relaxed.Plus(base, a.slack[owner]); {
 		case bound > n.due:
 			due = min(due, bound)
-		case bound < n.due:
-		case ctx.Err() != nil:
-			due = n.due
+		case bound < n.due && n.stage == expanded:
+		case a.lmCut != nil && ctx.Err() != nil:
+			due, stage = n.due, estimated
 		default:
-			a.generate(id, owner)
+			a.generate(id, owner, n.due)
 		}
 	}
-	a.schedule(id, due, estimate)
+	a.node(id).stage = stage
+	a.schedule(id, due)
 }
 
-func (a *aStar) generate(parent states.ID, owner int32) {
+func (a *aStar) generate(parent states.ID, owner int32, due int64) {
 	via := states.Edge{Parent: parent, Action: a.ActionAt(owner)}
-	reached := relaxed.Plus(a.nodes[via.Parent].reached, a.costs[owner])
+	reached := relaxed.Plus(a.node(parent).reached, a.costs[owner])
 	id, isNew, swapped := a.register(via)
 	if isNew {
-		a.nodes = append(a.nodes, node{})
-	} else if a.nodes[id].reached <= reached {
+		if id%chunkNodes == 0 {
+			a.nodes = append(a.nodes, make([]node, 0, chunkNodes))
+		}
+		a.nodes[id/chunkNodes] = append(a.nodes[id/chunkNodes], node{})
+	} else if a.ticks += pushTicks; a.node(id).reached <= reached {
 		return
 	}
-	a.nodes[id].reached, a.nodes[id].via = reached, via
-	inherited := a.children[:0]
+	n := a.node(id)
+	n.reached, n.via, n.stage = reached, via, inherited
+	if !swapped {
+		n.setLooked(a.lookAfter(via.Action))
+	} else if a.hasTables() {
+		n.setLooked(a.tables.After(a.differences()))
+	}
+	a.children = a.children[:0]
 	for _, share := range a.parent {
 		if !swapped && !slices.Contains(a.lmCut.Owners(share.Landmark), owner) {
-			inherited = append(inherited, share)
+			a.children = append(a.children, share)
 		}
 	}
-	a.enter(id, inherited)
+	if a.lmCut != nil && (swapped || n.bound(a.children) <= due) {
+		a.registry.Load(id, a.next)
+		a.children, n.stage = a.lmCut.Complete(a.next, a.costs, a.children), estimated
+	}
+	n.shares = a.store(a.children)
+	a.schedule(id, n.bound(a.children))
+}
+
+// differences returns the values of the next state that the loaded one lacks.
+func (a *aStar) differences() []sat.Lit {
+	a.changes, a.ticks = a.changes[:0], a.ticks+int64(a.Domains.Len()/8)
+	for slot, value := range a.next[:a.Domains.Len()] {
+		if value != a.state[slot] {
+			a.changes = append(a.changes, value)
+		}
+	}
+	return a.changes
 }
 
 // register adds the end of an edge from the loaded state, or its canonical form.
@@ -213,24 +251,35 @@ func (a *aStar) register(via states.Edge) (id states.ID, isNew, swapped bool) {
 	return id, isNew, swapped
 }
 
-// evidence stays right while the search goes on, since its bound only rises.
-func (a *aStar) evidence(claim cert.Claim) *engine.Evidence {
-	if !a.Proving {
-		return nil
-	}
-	need := func(id states.ID) int64 { return max(claim.Bound-a.nodes[id].reached, 0) }
-	shares := a.appendShares
-	if claim.Kind == cert.GoalUnreachable {
-		need = func(states.ID) int64 { return 1 }
-		shares = func(shares []relaxed.Share, id states.ID) []relaxed.Share {
-			if shares = a.appendShares(shares, id); relaxed.Total(shares) == relaxed.Infinite {
-				return shares
-			}
-			return shares[:0]
+func (a *aStar) path(id states.ID) []sat.Var {
+	return states.Path(id, func(id states.ID) states.Edge { return a.node(id).via })
+}
+
+// below returns the set that proves a bound. It stays right while the search goes on: a
+// state that gets a cheaper path has estimates that make up for it.
+func (a *aStar) below(bound int64) closedSet {
+	return closedSet{space: &a.space, count: a.registry.Len(), bound: bound, appendShares: a.appendShares, need: func(id states.ID) int64 {
+		if n := a.node(id); n.looked != deadEnd && bound-n.reached > int64(n.looked) {
+			return bound - n.reached
 		}
-	} else if claim.Measure = cert.Cost; a.Measure == engine.Actions {
-		claim.Measure = cert.Actions
+		return 0
+	}}
+}
+
+// unsolvable returns the evidence of a search that has run out of states.
+func (a *aStar) unsolvable() *engine.Evidence {
+	set := closedSet{space: &a.space, count: a.registry.Len(), bound: 1, deadEndsOnly: true}
+	set.need = func(id states.ID) int64 {
+		if a.node(id).looked == deadEnd {
+			return 0
+		}
+		return 1
 	}
-	write := func(_ context.Context, w io.Writer) error { return a.writeClosedSet(w, need, shares) }
-	return &engine.Evidence{Header: cert.Header{Claim: claim}, Body: write}
+	set.appendShares = func(shares []relaxed.Share, id states.ID) []relaxed.Share {
+		if shares = a.appendShares(shares, id); relaxed.Total(shares) == relaxed.Infinite {
+			return shares
+		}
+		return shares[:0]
+	}
+	return set.evidence(cert.Header{Claim: cert.Claim{Kind: cert.GoalUnreachable}})
 }

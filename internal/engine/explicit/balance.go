@@ -9,10 +9,13 @@ package explicit
 // they have been rounded and checked in integers.
 
 import (
+	"context"
 	"math"
 	"slices"
 
+	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/internal/container/lists"
+	"github.com/strata-planner/strata/internal/engine"
 	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
@@ -34,6 +37,8 @@ type balance struct {
 	task    *boolean.Task
 	valueOf []sat.Lit // by row
 	ticks   int64
+	// implied holds the values that an operator uses up without naming them.
+	implied []sas.Fact
 	// columns has one for each row's slack, and then one for each operator.
 	columns [][]term
 	supply  []float64 // by row: the initial state less the goal
@@ -46,9 +51,32 @@ type balance struct {
 	pivots  int
 }
 
-// newBalance returns nil if the equation is too large for the budget. The weights are no
-// certificate if it goes by mutexes too.
-func newBalance(task *boolean.Task, byMutexes bool, memoryBudget int64) *balance {
+// counting sets its linear program up in its first turn.
+type counting struct {
+	view
+	budget int64
+	*balance
+}
+
+// step implements [argument].
+func (c *counting) step(context.Context) outcome {
+	if c.balance == nil {
+		c.balance = newBalance(c.view, c.budget)
+		return outcome{ticks: 1, ended: c.balance == nil}
+	}
+	c.balance.ticks = 1
+	weights, ended := c.advance()
+	if weights == nil {
+		return outcome{ticks: c.balance.ticks, ended: ended}
+	}
+	implied := slices.ContainsFunc(c.balance.implied, func(fact sas.Fact) bool { return weights[c.original.Invariants.Atom(fact)] > 0 })
+	header := cert.Header{Claim: cert.Claim{Kind: cert.GoalUnreachable}, Weights: weights}
+	return outcome{ended: true, refuted: true, why: &engine.Evidence{Header: header, Version2: func() bool { return implied || !c.hasZones() }}}
+}
+
+// newBalance returns nil if the equation is too large for the budget.
+func newBalance(v view, memoryBudget int64) *balance {
+	task := v.original.Task
 	b := &balance{task: task}
 	rowOf := slices.Repeat([]int32{-1}, int(task.FirstAction.Pos()))
 	// Only a goal, or a value that is used up, can fall short.
@@ -60,15 +88,21 @@ func newBalance(task *boolean.Task, byMutexes bool, memoryBudget int64) *balance
 			}
 		}
 	}
-	addRows(task.Goal...)
+	goal := v.valuesAsked(task)
+	addRows(goal...)
 	var used lists.Lists[sat.Lit]
+	var values []sat.Lit
 	for _, operator := range task.Kept {
-		values := usedUp(task, &task.Source.Operators[operator])
-		if action, acts := task.Action(operator); acts && byMutexes {
-			values = appendImplied(values, task, action)
+		o := &task.Source.Operators[operator]
+		implied := v.implied(o)
+		b.implied, values = append(b.implied, implied...), values[:0]
+		for _, fact := range append(usedUp(o), implied...) {
+			if value := task.Lit(fact); value != boolean.True {
+				values = append(values, value)
+			}
 		}
 		used.Append(values...)
-		addRows(used.At(used.Len() - 1)...)
+		addRows(values...)
 		if rows := int64(len(b.valueOf)); rows > maxRows || bytesPerCell*rows*rows > memoryBudget {
 			return nil
 		}
@@ -93,7 +127,7 @@ func newBalance(task *boolean.Task, byMutexes bool, memoryBudget int64) *balance
 		if task.Holds(task.Initial, value) {
 			b.supply[row]++
 		}
-		if slices.Contains(task.Goal, value) {
+		if slices.Contains(goal, value) {
 			b.supply[row]--
 		}
 	}
@@ -103,31 +137,33 @@ func newBalance(task *boolean.Task, byMutexes bool, memoryBudget int64) *balance
 }
 
 // usedUp returns the preconditions whose variable the operator always sets.
-func usedUp(task *boolean.Task, operator *sas.Operator) (values []sat.Lit) {
-	for _, fact := range operator.AppendPrecondition(nil) {
+func usedUp(o *sas.Operator) (facts []sas.Fact) {
+	for _, fact := range o.AppendPrecondition(make([]sas.Fact, 0, 32)) {
 		always := func(e sas.Effect) bool { return e.Var == fact.Var && len(e.Conditions) == 0 }
-		if value := task.Lit(fact); value != boolean.True && slices.ContainsFunc(operator.Effects, always) && !slices.Contains(values, value) {
-			values = append(values, value)
+		if slices.ContainsFunc(o.Effects, always) && !slices.Contains(facts, fact) {
+			facts = append(facts, fact)
 		}
 	}
-	return values
+	return facts
 }
 
-// appendImplied appends, of the atoms that an action sets, the old values that its
-// precondition implies but does not name.
-func appendImplied(values []sat.Lit, task *boolean.Task, action sat.Var) []sat.Lit {
-	for _, value := range task.Effects(action) {
-		_, named := task.OldValue(action, task.Slot(value))
-		excludes := func(condition sat.Lit) bool { return task.Mutex(condition, value) }
-		if !named && len(task.Domains.At(int(task.Slot(value)))) == 2 && slices.ContainsFunc(task.Conditions(action), excludes) {
-			values = append(values, value.Not())
+// implied returns, of the binary variables that an operator of the original always sets, the
+// old values that its precondition implies but does not name.
+func (v view) implied(o *sas.Operator) (facts []sas.Fact) {
+	known := o.AppendPrecondition(make([]sas.Fact, 0, 32))
+	for _, e := range o.Effects {
+		set, old := sas.Fact{Var: e.Var, Value: e.New}, sas.Fact{Var: e.Var, Value: 1 - e.New}
+		if len(e.Conditions) == 0 && len(v.original.Source.Variables[e.Var].Values) == 2 && v.original.Lit(old) > boolean.False &&
+			!slices.ContainsFunc(known, func(fact sas.Fact) bool { return fact.Var == e.Var || v.mutex(fact, old) }) &&
+			slices.ContainsFunc(known, func(fact sas.Fact) bool { return v.mutex(fact, set) }) {
+			facts = append(facts, old)
 		}
 	}
-	return values
+	return facts
 }
 
-// step makes one pivot. At the end, weights are nil unless they rule the goal out.
-func (b *balance) step() (weights []uint32, ended bool) {
+// advance makes one pivot. At the end, weights are nil unless they rule the goal out.
+func (b *balance) advance() (weights []uint32, ended bool) {
 	leaving, worst := -1, 0.0
 	for row, value := range b.values {
 		if value < -1e-6 && value*value > worst*b.norms[row] {
@@ -210,30 +246,28 @@ func (b *balance) pivot(leaving int, column []term) {
 
 // round scales a ray to whole weights, by atom, or returns nil if they fail.
 func (b *balance) round(ray []float64) []uint32 {
-	const maxDenominator = 1 << 12
-	scale := 1.0
-	for _, weight := range ray {
-		denominator := 1.0
-		for ; math.Abs(math.Remainder(weight*scale*denominator, 1)) > 1e-4; denominator++ {
-			if denominator == maxDenominator {
-				return nil
-			}
-		}
-		scale *= denominator
+	scaled := wholeNumbers(ray)
+	if scaled == nil {
+		return nil
 	}
 	byValue, whole, surplus := make([]uint32, b.task.FirstAction.Pos()), make([]float64, len(ray)), 0.0
-	for row, weight := range ray {
+	for row, weight := range scaled {
 		// Sums of such numbers are exact.
-		if whole[row] = math.Round(weight * scale); !(0 <= whole[row] && whole[row] <= math.MaxUint32) {
-			return nil
-		}
-		byValue[b.valueOf[row]] = uint32(whole[row])
+		byValue[b.valueOf[row]], whole[row] = weight, float64(weight)
 		surplus += whole[row] * b.supply[row]
 	}
 	if surplus >= 0 || slices.ContainsFunc(b.columns, func(column []term) bool { return dot(whole, column) < 0 }) {
 		return nil
 	}
 	weights := make([]uint32, b.task.Invariants.Atoms())
-	b.task.VisitRead(func(fact sas.Fact) { weights[b.task.Invariants.Atom(fact)] = byValue[b.task.Lit(fact)] })
+	weigh := func(fact sas.Fact) {
+		if !b.task.Source.Variables[fact.Var].Derived() {
+			weights[b.task.Invariants.Atom(fact)] = byValue[b.task.Lit(fact)]
+		}
+	}
+	b.task.VisitRead(weigh)
+	for _, fact := range b.implied {
+		weigh(fact)
+	}
 	return weights
 }

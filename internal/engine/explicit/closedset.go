@@ -5,73 +5,140 @@ package explicit
 
 import (
 	"bufio"
+	"context"
 	"encoding/binary"
 	"io"
 	"slices"
 
+	"github.com/strata-planner/strata/cert"
+	"github.com/strata-planner/strata/internal/engine"
 	"github.com/strata-planner/strata/internal/heuristic/relaxed"
 	"github.com/strata-planner/strata/internal/task/states"
-	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
 )
 
-// writeClosedSet takes, for each state, what any plan from it costs at least, and its shares.
-func (s *space) writeClosedSet(to io.Writer, need func(states.ID) int64, appendShares func([]relaxed.Share, states.ID) []relaxed.Share) error {
-	w := bufio.NewWriterSize(to, 16<<10)
-	var err error
-	put := func(numbers ...int64) {
-		text := w.AvailableBuffer()
-		for _, n := range numbers {
-			text = binary.AppendUvarint(text, uint64(n))
-		}
-		_, err = w.Write(text) // after one error, every write fails
+// A closedSet is the first so many states of a space.
+type closedSet struct {
+	*space
+	count int
+	// need is what any plan from a state costs at least. It is 0 if the tables show as much.
+	need         func(states.ID) int64
+	appendShares func([]relaxed.Share, states.ID) []relaxed.Share
+	bound        int64
+	// deadEndsOnly writes every finite entry of a table as 0.
+	deadEndsOnly bool
+}
+
+// A numberWriter writes varints. After one error, every write fails.
+type numberWriter struct {
+	*bufio.Writer
+	err error
+}
+
+func newNumberWriter(to io.Writer) *numberWriter {
+	return &numberWriter{Writer: bufio.NewWriterSize(to, 64<<10)}
+}
+
+func (w *numberWriter) put(numbers ...int64) {
+	text := w.AvailableBuffer()
+	for _, n := range numbers {
+		text = binary.AppendUvarint(text, uint64(n))
 	}
-	count := states.ID(s.registry.Len())
-	put(int64(count-1), need(0))
-	for id := states.ID(1); id < count && err == nil; id++ {
-		origin := s.registry.Origin(id)
-		put(int64(id-origin.Parent), int64(s.Operator(origin.Action)), need(id))
+	_, w.err = w.Write(text)
+}
+
+// putAscending sorts the numbers, and writes how many they are and their gaps.
+func (w *numberWriter) putAscending(numbers []int64) {
+	slices.Sort(numbers)
+	for i := len(numbers) - 1; i > 0; i-- {
+		numbers[i] -= numbers[i-1]
+	}
+	w.put(int64(len(numbers)))
+	w.put(numbers...)
+}
+
+// evidence is of version 1 if that can hold it.
+func (c closedSet) evidence(header cert.Header) *engine.Evidence {
+	second := func() bool { return c.hasTables() || header.Weights != nil || !c.hasZones() }
+	return &engine.Evidence{Header: header, Version2: second, Body: func(_ context.Context, to io.Writer) error {
+		w := newNumberWriter(to)
+		if second() {
+			if header.Claim.Kind == cert.GoalUnreachable && header.Weights == nil {
+				w.put(0) // no terms
+			}
+			c.writeTables(w)
+		}
+		c.writeStates(w)
+		return w.Flush()
+	}}
+}
+
+func (c closedSet) writeTables(w *numberWriter) {
+	ignored := make([]int64, len(c.ignored))
+	for i, v := range c.ignored {
+		ignored[i] = int64(v)
+	}
+	if w.putAscending(ignored); c.tables == nil {
+		w.put(0, 0, 0)
+		return
+	}
+	for n := range c.tables.Numbers(c.atom, c.deadEndsOnly) {
+		if w.put(n); w.err != nil {
+			return
+		}
+	}
+}
+
+// listed returns the states that need anything, and those by which they are described.
+func (c closedSet) listed() (ids []states.ID, places []int32) {
+	places = make([]int32, c.count)
+	places[0] = 1
+	for id := states.ID(c.count - 1); id > 0; id-- {
+		if places[id] > 0 || c.need(id) > 0 {
+			places[id], places[c.registry.Origin(id).Parent] = 1, 1
+		}
+	}
+	for id, mark := range places {
+		if mark > 0 {
+			places[id], ids = int32(len(ids)), append(ids, states.ID(id))
+		}
+	}
+	return ids, places
+}
+
+func (c closedSet) writeStates(w *numberWriter) {
+	ids, places := c.listed()
+	w.put(int64(len(ids)-1), c.bound)
+	for i := 1; i < len(ids) && w.err == nil; i++ {
+		origin := c.registry.Origin(ids[i])
+		w.put(int64(i)-int64(places[origin.Parent]), int64(c.operator(origin.Action)), c.need(ids[i]))
 	}
 	// Zones are numbered from 1 as they come up, and spelled out the first time.
-	numbers, atoms := map[int32]int64{}, s.atomsByLiteral()
+	numbers := map[int32]int64{}
 	var shares []relaxed.Share
-	for id := states.ID(0); id < count && err == nil; id++ {
-		shares = appendShares(shares[:0], id)
+	for i := 0; i < len(ids) && w.err == nil; i++ {
+		need := c.need(ids[i])
+		if shares = shares[:0]; need > 0 {
+			shares = c.appendShares(shares, ids[i])
+		}
 		for _, share := range shares {
 			if number, known := numbers[share.Landmark]; known {
-				put(number)
+				w.put(number)
 			} else {
 				numbers[share.Landmark] = int64(len(numbers) + 1)
-				gaps := gapsOf(s.lmCut.Zone(share.Landmark), atoms)
-				put(int64(len(numbers)), int64(len(gaps)))
-				put(gaps...)
+				w.put(int64(len(numbers)))
+				w.putAscending(c.atomsOf(c.lmCut.Zone(share.Landmark)))
 			}
-			put(min(share.Weight, max(need(id), 1)))
+			w.put(min(share.Weight, need))
 		}
-		put(0)
+		w.put(0)
 	}
-	return w.Flush()
 }
 
-// atomsByLiteral lists the atoms that are read. Only false has more than one.
-func (s *space) atomsByLiteral() [][]int64 {
-	atoms, listed := make([][]int64, s.FirstAction.Pos()), make([]bool, s.Invariants.Atoms())
-	s.VisitRead(func(fact sas.Fact) {
-		if atom := s.Invariants.Atom(fact); !listed[atom] {
-			listed[atom], atoms[s.Lit(fact)] = true, append(atoms[s.Lit(fact)], int64(atom))
-		}
-	})
+func (c closedSet) atomsOf(zone []sat.Lit) []int64 {
+	atoms := make([]int64, len(zone))
+	for i, value := range zone {
+		atoms[i] = c.atom(value)
+	}
 	return atoms
-}
-
-// gapsOf returns the atoms of a zone in ascending order, each less the one before.
-func gapsOf(zone []sat.Lit, atoms [][]int64) (gaps []int64) {
-	for _, lit := range zone {
-		gaps = append(gaps, atoms[lit]...)
-	}
-	slices.Sort(gaps)
-	for i := len(gaps) - 1; i > 0; i-- {
-		gaps[i] -= gaps[i-1]
-	}
-	return gaps
 }

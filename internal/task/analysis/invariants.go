@@ -9,7 +9,9 @@ package analysis
 import (
 	"context"
 	"iter"
+	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/strata-planner/strata/sas"
 )
@@ -44,6 +46,14 @@ func analyze(ctx context.Context, task *sas.Task, effort int64) (*Invariants, er
 		inv.checkGroups()
 	}
 	return inv, ctx.Err()
+}
+
+// None takes every fact to be reachable, and knows no mutex.
+func None(task *sas.Task) *Invariants {
+	inv := &Invariants{task: task}
+	inv.number()
+	inv.reachable = slices.Repeat(bitSet{math.MaxUint64}, wordsFor(inv.factCount()))
+	return inv
 }
 
 func (inv *Invariants) number() {
