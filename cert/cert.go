@@ -52,8 +52,8 @@ func verify(task *sas.Task, certificate io.Reader, out *exporter) (Claim, error)
 	if err != nil {
 		return Claim{}, err
 	}
-	if err := t.refuseAxioms(); err != nil && proof.version == 1 {
-		return Claim{}, err
+	if t.version = proof.version; t.version == 1 && t.refuseAxioms() != nil {
+		return Claim{}, t.refuseAxioms()
 	}
 	if digest := t.digest(); header.Task != digest {
 		return Claim{}, fmt.Errorf("the certificate is for another task: its digest is %.12q, and this task's is %.12q", header.Task, digest)

@@ -209,7 +209,9 @@ func (inv *invariants) omit(omitted []int) (kept []int, err error) {
 	}
 	for _, i := range omitted {
 		o := &inv.operators[i]
-		useful := slices.IndexFunc(o.effects, func(e effect) bool { return needed.has(e.sets) })
+		useful := slices.IndexFunc(o.effects, func(e effect) bool {
+			return needed.has(e.sets) && (inv.version < 2 || !slices.Contains(o.precondition, e.sets))
+		})
 		if useful >= 0 && !inv.contradict(o.precondition) {
 			return nil, fmt.Errorf("(%s) is omitted, but may be needed for %s", inv.source.Operators[i].Name, inv.name(o.effects[useful].sets))
 		}

@@ -22,6 +22,7 @@ type Atom int32
 
 type task struct {
 	source    *sas.Task
+	version   int       // of the certificate, once it is open
 	first     []Atom    // each variable's first atom, and then the number of atoms
 	variable  []sas.Var // of each atom
 	init      []Atom    // by variable
