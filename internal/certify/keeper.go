@@ -49,6 +49,9 @@ func NewKeeper(path string, task *sas.Task) (*Keeper, error) {
 
 // Keep takes evidence that rests on some facts, to be saved sooner or later.
 func (k *Keeper) Keep(evidence engine.Evidence, facts cert.Facts) {
+	if omitted := evidence.Header.Facts.Omitted; omitted != nil {
+		facts.Omitted = omitted
+	}
 	evidence.Header.Task, evidence.Header.Facts = k.digest, facts
 	if slices.ContainsFunc(k.task.Variables, func(v sas.Variable) bool { return v.Derived() }) {
 		evidence.Version2 = func() bool { return true }

@@ -66,7 +66,8 @@ type Bounds struct {
 	Lead *Lead
 }
 
-// Evidence is a certificate without the task's digest and invariants.
+// Evidence is a certificate without the task's digest and invariants. If it lists omitted
+// operators, they take the place of those of the problem's facts.
 type Evidence struct {
 	Header cert.Header
 	// Version2, unless nil, reports whether version 1 of the format cannot hold it. It is

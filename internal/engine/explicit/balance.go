@@ -10,11 +10,11 @@ package explicit
 
 import (
 	"context"
+	"encoding/binary"
 	"math"
 	"slices"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/container/lists"
 	"github.com/strata-planner/strata/internal/engine"
 	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sas"
@@ -28,6 +28,9 @@ const (
 	pivotsPerRow = 20
 	tolerance    = 1e-9
 	bytesPerCell = 16
+	// repairRounds ends a repair of rounded weights that goes in circles.
+	repairRounds = 200
+	nearMiss = 1e-4
 )
 
 // A term says how much of a row's value a column uses up, net.
@@ -78,62 +81,79 @@ func (c *counting) step(context.Context) outcome {
 func newBalance(v view, memoryBudget int64) *balance {
 	task := v.original.Task
 	b := &balance{task: task}
-	rowOf := slices.Repeat([]int32{-1}, int(task.FirstAction.Pos()))
-	// Only a goal, or a value that is used up, can fall short.
-	addRows := func(values ...sat.Lit) {
-		for _, value := range values {
-			if rowOf[value] < 0 && value != boolean.True && value.Var() < task.FirstGate {
-				rowOf[value], b.valueOf = int32(len(b.valueOf)), append(b.valueOf, value)
-				b.columns = append(b.columns, []term{{rowOf[value], 1}})
+	// Only a goal, or a value that is used up, can fall short. A use is a term with the
+	// operator's place for a row.
+	uses, supply := make([][]term, task.FirstGate.Pos()), make([]float64, task.FirstGate.Pos())
+	var values []sat.Lit
+	listed := func(value sat.Lit) bool {
+		if value == boolean.True || value.Var() >= task.FirstGate {
+			return false
+		} else if uses[value] == nil {
+			if uses[value], values = []term{}, append(values, value); task.Holds(task.Initial, value) {
+				supply[value] = 1
 			}
+		}
+		return true
+	}
+	for _, goal := range slices.Compact(slices.Sorted(slices.Values(v.valuesAsked(task)))) {
+		if listed(goal) {
+			supply[goal]--
 		}
 	}
-	goal := v.valuesAsked(task)
-	addRows(goal...)
-	var used lists.Lists[sat.Lit]
-	var values []sat.Lit
-	for _, operator := range task.Kept {
+	for place, operator := range task.Kept {
 		o := &task.Source.Operators[operator]
 		implied := v.implied(o)
-		b.implied, values = append(b.implied, implied...), values[:0]
+		b.implied = append(b.implied, implied...)
 		for _, fact := range append(usedUp(o), implied...) {
-			if value := task.Lit(fact); value != boolean.True {
-				values = append(values, value)
+			if value := task.Lit(fact); listed(value) {
+				uses[value] = append(uses[value], term{int32(place), 1})
 			}
 		}
-		used.Append(values...)
-		addRows(values...)
-		if rows := int64(len(b.valueOf)); rows > maxRows || bytesPerCell*rows*rows > memoryBudget {
+		if len(values) > 2*maxRows {
 			return nil
 		}
 	}
-	rows := len(b.valueOf)
-	b.reduced = make([]float64, rows)
-	for i, operator := range task.Kept {
-		var column []term
-		for _, value := range used.At(i) {
-			column = append(column, term{rowOf[value], 1})
-		}
+	for place, operator := range task.Kept {
 		for _, e := range task.Source.Operators[operator].Effects {
-			if row := rowOf[task.Lit(sas.Fact{Var: e.Var, Value: e.New})]; row >= 0 {
-				column = append(column, term{row, -1})
+			if value := task.Lit(sas.Fact{Var: e.Var, Value: e.New}); uses[value] != nil {
+				uses[value] = append(uses[value], term{int32(place), -1})
 			}
 		}
+	}
+	if b.addRows(values, uses, supply); len(b.valueOf) > maxRows || int64(bytesPerCell*len(b.valueOf)*len(b.valueOf)) > memoryBudget {
+		return nil
+	}
+	rows := len(b.valueOf)
+	b.reduced, b.alphas = make([]float64, len(b.columns)), make([]float64, len(b.columns))
+	for place := range task.Kept {
 		// Costs that differ a little keep ties, and so cycles, rare.
-		b.columns, b.reduced = append(b.columns, column), append(b.reduced, 1+math.Mod(float64(i)*math.Phi, 1)/16)
+		b.reduced[rows+place] = 1 + math.Mod(float64(place)*math.Phi, 1)/16
 	}
-	b.supply = make([]float64, rows)
-	for row, value := range b.valueOf {
-		if task.Holds(task.Initial, value) {
-			b.supply[row]++
-		}
-		if slices.Contains(goal, value) {
-			b.supply[row]--
-		}
-	}
-	b.values, b.norms = slices.Clone(b.supply), slices.Repeat([]float64{1}, rows)
-	b.inverse, b.alphas = make([][]float64, rows), make([]float64, len(b.columns))
+	b.values, b.norms, b.inverse = slices.Clone(b.supply), slices.Repeat([]float64{1}, rows), make([][]float64, rows)
 	return b
+}
+
+// addRows takes one of the values that always come and go together, such as "free" and
+// "not occupied".
+func (b *balance) addRows(values []sat.Lit, uses [][]term, supply []float64) {
+	operators, known := make([][]term, len(b.task.Kept)), map[string]bool{}
+	var key []byte
+	for _, value := range values {
+		key = append(key[:0], byte(supply[value]+1))
+		for _, use := range uses[value] {
+			key = binary.AppendVarint(key, int64(use.row+1)*int64(use.uses))
+		}
+		if known[string(key)] {
+			continue
+		}
+		row := int32(len(b.valueOf))
+		known[string(key)], b.valueOf, b.supply = true, append(b.valueOf, value), append(b.supply, supply[value])
+		b.columns = append(b.columns, []term{{row, 1}})
+		for _, use := range uses[value] {
+			operators[use.row] = append(operators[use.row], term{row, use.uses})
+		}
+	}
+	b.columns = append(b.columns, operators...)
 }
 
 // usedUp returns the preconditions whose variable the operator always sets.
@@ -181,8 +201,11 @@ func (b *balance) advance() (weights []uint32, ended bool) {
 		}
 		b.ticks += int64(1 + len(column)/4)
 	}
-	if entering < 0 {
-		return b.round(ray), true
+	// A ray that fails by little may be mended, and a pivot on so little would be mostly noise.
+	if entering < 0 || slices.Min(b.alphas) > -nearMiss*slices.Max(ray) {
+		if weights = b.round(ray); weights != nil || entering < 0 {
+			return weights, true
+		}
 	}
 	ratio = max(b.reduced[entering], 0) / -b.alphas[entering]
 	for j, alpha := range b.alphas {
@@ -246,18 +269,21 @@ func (b *balance) pivot(leaving int, column []term) {
 
 // round scales a ray to whole weights, by atom, or returns nil if they fail.
 func (b *balance) round(ray []float64) []uint32 {
-	scaled := wholeNumbers(ray)
-	if scaled == nil {
-		return nil
+	whole := wholeNumbers(ray)
+	for _, round := range []func(float64) float64{math.Floor, math.Ceil, nil} {
+		if whole != nil && b.repair(whole) {
+			break
+		} else if round == nil {
+			return nil
+		}
+		whole = make([]uint32, len(ray))
+		for row, scale := 0, math.MaxInt32/slices.Max(ray); row < len(ray); row++ {
+			whole[row] = uint32(round(max(ray[row]-tolerance, 0) * scale))
+		}
 	}
-	byValue, whole, surplus := make([]uint32, b.task.FirstAction.Pos()), make([]float64, len(ray)), 0.0
-	for row, weight := range scaled {
-		// Sums of such numbers are exact.
-		byValue[b.valueOf[row]], whole[row] = weight, float64(weight)
-		surplus += whole[row] * b.supply[row]
-	}
-	if surplus >= 0 || slices.ContainsFunc(b.columns, func(column []term) bool { return dot(whole, column) < 0 }) {
-		return nil
+	byValue := make([]uint32, b.task.FirstAction.Pos())
+	for row, weight := range whole {
+		byValue[b.valueOf[row]] = weight
 	}
 	weights := make([]uint32, b.task.Invariants.Atoms())
 	weigh := func(fact sas.Fact) {
@@ -270,4 +296,31 @@ func (b *balance) round(ray []float64) []uint32 {
 		weigh(fact)
 	}
 	return weights
+}
+
+// repair lowers weights until no operator adds any, and reports whether they then rule the
+// goal out.
+func (b *balance) repair(weights []uint32) bool {
+	for range repairRounds {
+		surplus, sound := int64(0), true
+		for _, column := range b.columns {
+			loss, heaviest := int64(0), term{}
+			for _, t := range column {
+				loss += int64(weights[t.row]) * int64(t.uses)
+				if t.uses < 0 && (heaviest.uses == 0 || weights[t.row] > weights[heaviest.row]) {
+					heaviest = t
+				}
+			}
+			if b.ticks += int64(len(column)); loss < 0 {
+				weights[heaviest.row], sound = uint32(max(int64(weights[heaviest.row])+loss, 0)), false
+			}
+		}
+		for row, weight := range weights {
+			surplus += int64(weight) * int64(b.supply[row])
+		}
+		if sound || surplus >= 0 {
+			return surplus < 0
+		}
+	}
+	return false
 }

@@ -20,7 +20,7 @@ type Exhaustive struct {
 }
 
 // Each other argument has the share 1. A task that has a resource most likely fails by it.
-const resourceShare, deadEndShare = 8, 0.5
+const countingShare, resourceShare, deadEndShare = 2, 8, 0.25
 
 // lateStart leaves small tasks to the arguments that need no setting up. It is a variable so
 // that tests can do without.
@@ -55,7 +55,7 @@ func (e Exhaustive) Run(ctx context.Context, p *engine.Problem, b engine.Board, 
 	}
 	closure, late := newClosure(v, e.MemoryBudget), lateStart*(1+float64(p.SetUpTicks())/(1<<20))
 	contenders := []*contender{
-		{&counting{view: v, budget: e.MemoryBudget}, 1, 0},
+		{&counting{view: v, budget: e.MemoryBudget}, countingShare, 0},
 		{&parity{view: v, budget: e.MemoryBudget / 8}, 1, late},
 		{&shortage{view: v, budget: e.MemoryBudget}, resourceShare, late},
 		{&deadEnds{closure: closure, budget: e.MemoryBudget / tablesPart}, deadEndShare, late},

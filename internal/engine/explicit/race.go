@@ -119,11 +119,15 @@ func (r *race) run(ctx context.Context, spend func(engine.Ticks)) error {
 			return err
 		}
 		if total += ticks; total > engine.BatchTicks {
-			spend(int64(float64(total) / (1 + closingBoost*math.Pow(float64(r.lower)/float64(r.board.Best().Value), closingPower))))
+			spend(r.price(total))
 			total = 0
 		}
 	}
 	return ctx.Err()
+}
+
+func (r *race) price(ticks engine.Ticks) engine.Ticks {
+	return int64(float64(ticks) / (1 + closingBoost*math.Pow(float64(r.lower)/float64(r.board.Best().Value), closingPower)))
 }
 
 // turn gives one to whoever is furthest behind their share.

@@ -21,6 +21,9 @@ const (
 	leastLevels = 4
 	// maxUses is how many different amounts its operators may use up.
 	maxUses = 1 << 8
+	// provingDiscount puts a resource ahead of the horizons, which a user who wants a
+	// certificate would otherwise wait for.
+	provingDiscount = 4
 )
 
 type shortage struct {
@@ -36,6 +39,9 @@ func (s *shortage) step(ctx context.Context) outcome {
 		return outcome{ticks: s.SetUpTicks(), ended: !s.begin(ctx)}
 	}
 	ticks, ended, _ := s.race.turn(ctx) // a slate takes any plan
+	if ticks = s.race.price(ticks); s.proving {
+		ticks = ticks/provingDiscount + 1
+	}
 	return outcome{ticks: ticks, ended: ended, refuted: s.race.lower >= s.board.Value, why: s.board.Why}
 }
 
@@ -69,7 +75,7 @@ func (s *shortage) begin(ctx context.Context) bool {
 		}
 		return sum
 	}
-	if supply == 0 || slices.ContainsFunc(s.original.Kept, func(operator int) bool { return loss(operator) < 0 }) {
+	if supply == 0 || slices.ContainsFunc(s.kept(), func(operator int) bool { return loss(operator) < 0 }) {
 		return false
 	}
 	slices.Sort(ignored)
@@ -83,6 +89,14 @@ func (s *shortage) begin(ctx context.Context) bool {
 	s.race = &race{view: without, board: s.board, budget: s.budget, evidence: func(set closedSet) *engine.Evidence { return set.evidence(header) }}
 	s.race.withTables(nil)
 	return true
+}
+
+// kept returns the operators of the original that the view has.
+func (s *shortage) kept() []int {
+	if s.regrouped != nil {
+		return s.regrouped.Kept
+	}
+	return s.original.Kept
 }
 
 // A use is an operator's change to a variable. Those of one class differ in nothing else.

@@ -28,6 +28,8 @@ type view struct {
 	regrouped *regroup.Task
 	mutex     func(a, b sas.Fact) bool
 	ignored   []sas.Var
+	// omitted is nil, or lists more of the original's operators than its facts do.
+	omitted []int
 }
 
 func newView(ctx context.Context, p *engine.Problem, proving bool) (view, error) {
@@ -71,6 +73,13 @@ func (v view) regroup(ctx context.Context, cost func(operator int) int64, ignore
 		return v, err
 	}
 	v.Problem, v.regrouped, v.ignored = engine.NewProblem(task, v.original.Encoding, engine.Cost), r, ignored
+	if v.omitted = nil; len(r.Kept) < len(v.original.Kept) {
+		for operator := range v.original.Source.Operators {
+			if _, kept := slices.BinarySearch(r.Kept, operator); !kept {
+				v.omitted = append(v.omitted, operator)
+			}
+		}
+	}
 	packer := states.NewPacker(task, v.distinct)
 	v.Packer = func() *states.Packer { return packer }
 	return v, nil

@@ -37,7 +37,7 @@ func (b *builder) chooseGroups() {
 // evict takes out the members that an operator changes under conditions, or deletes without
 // knowing whether they hold. It reports whether there were any.
 func (b *builder) evict(sizes []int) (evicted bool) {
-	for _, index := range b.Kept {
+	for _, index := range b.out.Kept {
 		o := &b.Source.Operators[index]
 		precondition := b.precondition(o)
 		for i, e := range o.Effects {

@@ -16,8 +16,8 @@ import (
 // A Task has only the variables that something reads, and always a metric.
 type Task struct {
 	*sas.Task
-	// Origins holds the source's operator for each of these.
-	Origins []int
+	// Kept lists the source's operators that matter, and Origins holds one for each of these.
+	Kept, Origins []int
 	// Meanings holds the source's fact by variable and value, or [Unread].
 	Meanings [][]sas.Fact
 }
@@ -52,7 +52,7 @@ type builder struct {
 
 // New restates the kept operators of a compiled task, from its start state to its [Goal].
 func New(task *boolean.Task, options Options) *Task {
-	b := &builder{Options: options, Task: task, out: &Task{Task: &sas.Task{Metric: true}}}
+	b := &builder{Options: options, Task: task, out: &Task{Task: &sas.Task{Metric: true}, Kept: relevant(task)}}
 	b.goal = slices.DeleteFunc(Goal(task), b.ignores)
 	b.markRead()
 	b.chooseGroups()
@@ -96,7 +96,7 @@ func (b *builder) markRead() {
 	for _, axiom := range b.Source.Axioms {
 		mark(axiom.Conditions)
 	}
-	for _, index := range b.Kept {
+	for _, index := range b.out.Kept {
 		o := &b.Source.Operators[index]
 		mark(b.precondition(o))
 		for i := range o.Effects {
@@ -174,7 +174,7 @@ func (b *builder) restate(facts []sas.Fact) []sas.Fact {
 func (b *builder) addOperators() {
 	out, places := b.out, map[string]int{}
 	var key []byte
-	for _, index := range slices.Sorted(slices.Values(b.Kept)) {
+	for _, index := range b.out.Kept {
 		o := b.operator(index)
 		if len(b.Ignored) > 0 {
 			key = AppendKey(key[:0], &o, dropped)
