@@ -245,14 +245,9 @@ func (a *aStar) register(via states.Edge) (id states.ID, isNew, swapped bool) {
 	}
 	copy(a.next, a.state)
 	a.Apply(a.next, via.Action)
-	swapped, ticks := symmetry.Canonicalize(a.Task, a.swaps, a.next)
+	a.canonicalize(a.next, func(symmetry.Swap) { swapped = true })
 	id, isNew = a.registry.Add(a.next)
-	a.ticks += ticks
 	return id, isNew, swapped
-}
-
-func (a *aStar) path(id states.ID) []sat.Var {
-	return states.Path(id, func(id states.ID) states.Edge { return a.node(id).via })
 }
 
 // below returns the set that proves a bound. It stays right while the search goes on: a

@@ -30,7 +30,7 @@ const (
 	bytesPerCell = 16
 	// repairRounds ends a repair of rounded weights that goes in circles.
 	repairRounds = 200
-	nearMiss = 1e-4
+	nearMiss     = 1e-4
 )
 
 // A term says how much of a row's value a column uses up, net.

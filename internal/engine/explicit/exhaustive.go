@@ -54,18 +54,21 @@ func (e Exhaustive) Run(ctx context.Context, p *engine.Problem, b engine.Board, 
 		return err
 	}
 	closure, late := newClosure(v, e.MemoryBudget), lateStart*(1+float64(p.SetUpTicks())/(1<<20))
-	contenders := []*contender{
+	return v.contend(ctx, []*contender{
 		{&counting{view: v, budget: e.MemoryBudget}, countingShare, 0},
 		{&parity{view: v, budget: e.MemoryBudget / 8}, 1, late},
 		{&shortage{view: v, budget: e.MemoryBudget}, resourceShare, late},
 		{&deadEnds{closure: closure, budget: e.MemoryBudget / tablesPart}, deadEndShare, late},
 		{closure, 1, 0},
-	}
+	}, b, spend)
+}
+
+func (v view) contend(ctx context.Context, contenders []*contender, b engine.Board, spend func(engine.Ticks)) error {
 	for ticks := int64(0); ctx.Err() == nil && len(contenders) > 0; {
 		next := slices.MinFunc(contenders, func(a, b *contender) int { return cmp.Compare(a.clock, b.clock) })
 		result := next.step(ctx)
 		switch next.clock += float64(result.ticks) / next.share; {
-		case result.refuted && e.Proving:
+		case result.refuted && v.proving:
 			b.Unsolvable(result.why)
 			return nil
 		case result.refuted:

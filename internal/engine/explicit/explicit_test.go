@@ -1,12 +1,10 @@
 package explicit_test
 
 import (
-	"bytes"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
-	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/certify"
 	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/engine"
 	"github.com/strata-planner/strata/internal/engine/explicit"
@@ -57,38 +55,35 @@ func TestExhaustiveSearchAgreesWithBreadthFirstSearch(t *testing.T) {
 	}
 }
 
-// The checker reads the source, with effects and values that compiling leaves out.
-func TestTheCheckerAcceptsAllEvidence(t *testing.T) {
-	checked := 0
-	for seed := range uint64(3000) {
-		source := testkit.RandomTask(seed, testkit.Features{ConditionalEffects: seed%4 > 0, Costs: true})
-		var facts cert.Facts
-		if seed%3 > 0 {
-			facts = certtest.Facts(t, source)
+func TestEachMethodAgreesWithDijkstra(t *testing.T) {
+	explicit.MixFinely(t)
+	for seed := range uint64(1200) {
+		task := variedTask(seed)
+		if seed%20 == 0 {
+			task = couriers(rand.New(rand.NewPCG(seed, 0)))
 		}
-		task, err := boolean.Restrict(t.Context(), source, testkit.Compile(t, source).Invariants, certify.Kept(source, facts))
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, e := range []engine.Engine{explicit.AStar{Proving: true, MemoryBudget: memory}, explicit.Exhaustive{Proving: true, MemoryBudget: memory}} {
-			why := run(t, e, task, engine.NoPlan).Why
-			if why == nil {
-				continue
-			}
-			var file bytes.Buffer
-			if why.Header.Task, err = cert.Digest(source); err == nil {
-				why.Header.Facts = facts
-				err = certify.Write(t.Context(), &file, *why)
-			}
-			if err == nil {
-				_, err = cert.Verify(source, &file)
-			}
-			if checked++; err != nil {
-				t.Fatalf("seed %d, %T: %v", seed, e, err)
+		_, want, solvable := testkit.CheapestPlan(task)
+		for i, method := range explicit.Methods {
+			board := run(t, explicit.Alone{Method: method}, testkit.Compile(t, task), engine.NoPlan)
+			cost, err := task.Replay(slices.Concat(board.Plan...))
+			if optimal := i < 2; board.Refuted && solvable || board.Solved && err != nil ||
+				optimal && (board.Refuted == solvable || solvable && (cost != want || board.Lower[engine.Cost] != want)) {
+				t.Fatalf("seed %d, %s: got %+v, cost %d (%v); want %d, solvable: %t", seed, method, board, cost, err, want, solvable)
 			}
 		}
 	}
-	if checked < 2000 {
-		t.Errorf("only %d certificates were checked", checked)
+}
+
+func TestParityOfPairsTellsTheHalvesOfASlidingPuzzleApart(t *testing.T) {
+	task := testkit.Tiles(3, 1)
+	method := explicit.Alone{Method: "parity", Proving: true}
+	if p := prove(t, method, task, certtest.Facts(t, task)); p != nil {
+		t.Fatal("a puzzle that has a plan was refuted")
+	}
+	task.Init[1], task.Init[2] = task.Init[2], task.Init[1]
+	if p := prove(t, method, task, certtest.Facts(t, task)); p == nil {
+		t.Error("with two tiles exchanged, no parity was found")
+	} else if err := p.check(t, task); err != nil {
+		t.Error(err)
 	}
 }

@@ -72,6 +72,8 @@ type race struct {
 	evidence func(closedSet) *engine.Evidence
 	racers   []*racer
 	lower    int64
+	// boundsOnly offers no plan.
+	boundsOnly bool
 
 	tables      *pdb.Builder // or nil
 	tablesSpent engine.Ticks
@@ -84,14 +86,25 @@ func (e AStar) Run(ctx context.Context, p *engine.Problem, b engine.Board, spend
 	if err != nil {
 		return err
 	}
-	r := &race{view: v, board: b, budget: e.MemoryBudget}
-	r.evidence = func(set closedSet) *engine.Evidence { return set.evidence(cert.Header{Claim: v.belowClaim(set.bound)}) }
-	return r.withTables(nil).run(ctx, spend)
+	return e.newRace(v, b, spend).run(ctx, spend)
 }
 
-// search uses LM-cut alone, and takes swaps that keep the costs.
+func (e AStar) newRace(v view, b engine.Board, spend func(engine.Ticks)) *race {
+	r := &race{view: v, board: b, budget: e.MemoryBudget}
+	r.evidence = func(set closedSet) *engine.Evidence { return set.evidence(cert.Header{Claim: v.belowClaim(set.bound)}) }
+	var swaps []symmetry.Swap
+	if !e.Proving {
+		var ticks engine.Ticks
+		swaps, ticks = findSwaps(v.Problem)
+		spend(ticks)
+	}
+	return r.withTables(swaps)
+}
+
+// search uses LM-cut alone, and takes swaps that keep the costs. It offers no plan.
 func (e AStar) search(ctx context.Context, p *engine.Problem, costs []int64, swaps []symmetry.Swap, b engine.Board, spend func(engine.Ticks)) error {
 	r := &race{view: view{Problem: p, original: p}, board: b, budget: e.MemoryBudget}
+	r.boundsOnly = true
 	r.enter(true, costs, swaps)
 	return r.run(ctx, spend)
 }
@@ -176,7 +189,9 @@ func (r *race) advance(ctx context.Context, a *racer, upper int64) (ended bool, 
 			return true, nil
 		} else if a.ticks >= turn {
 			return false, nil
-		} else if id, isGoal := a.step(ctx); isGoal {
+		} else if id, isGoal := a.step(ctx); isGoal && r.boundsOnly {
+			return true, nil
+		} else if isGoal {
 			return true, r.board.Offer(r.plan(a.path(id)))
 		}
 	}

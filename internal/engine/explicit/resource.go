@@ -38,7 +38,7 @@ func (s *shortage) step(ctx context.Context) outcome {
 	if s.race == nil {
 		return outcome{ticks: s.SetUpTicks(), ended: !s.begin(ctx)}
 	}
-	ticks, ended, _ := s.race.turn(ctx) // a slate takes any plan
+	ticks, ended, _ := s.race.turn(ctx) // only an offer can fail
 	if ticks = s.race.price(ticks); s.proving {
 		ticks = ticks/provingDiscount + 1
 	}
@@ -86,7 +86,7 @@ func (s *shortage) begin(ctx context.Context) bool {
 	s.board = engine.NewSlate()
 	s.board.Value = supply + 1
 	header := cert.Header{Claim: cert.Claim{Kind: cert.GoalUnreachable}, Weights: weights}
-	s.race = &race{view: without, board: s.board, budget: s.budget, evidence: func(set closedSet) *engine.Evidence { return set.evidence(header) }}
+	s.race = &race{view: without, board: s.board, budget: s.budget, boundsOnly: true, evidence: func(set closedSet) *engine.Evidence { return set.evidence(header) }}
 	s.race.withTables(nil)
 	return true
 }
