@@ -57,7 +57,6 @@ mix: [] [{[] 2 1 1} {[{3 0}] 2 1 0} {[{0 0}] 3 -1 1}] 0
 
 func TestCanonicalRefusals(t *testing.T) {
 	for want, text := range map[string]string{
-		"derived predicates": tiny("(:derived (p) (q))", "", "(p)"),
 		"one name":           tiny(onAction+onAction, "", "(p)"),
 		"a disjunctive goal": tiny(flipAction, "", "(or (p) (q))"),
 		"many alternatives": chain(50, `(:action on :parameters (?x) :effect (and (on ?x) (off ?x)))

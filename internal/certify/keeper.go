@@ -47,13 +47,18 @@ func NewKeeper(path string, task *sas.Task) (*Keeper, error) {
 	return &Keeper{path: path, once: atomicfile.IsStream(path), task: task, digest: digest, saved: time.Now(), rest: minRest}, err
 }
 
+// HasAxioms reports whether a task has derived variables, which need version 2.
+func HasAxioms(task *sas.Task) bool {
+	return slices.ContainsFunc(task.Variables, func(v sas.Variable) bool { return v.Derived() })
+}
+
 // Keep takes evidence that rests on some facts, to be saved sooner or later.
 func (k *Keeper) Keep(evidence engine.Evidence, facts cert.Facts) {
 	if omitted := evidence.Header.Facts.Omitted; omitted != nil {
 		facts.Omitted = omitted
 	}
 	evidence.Header.Task, evidence.Header.Facts = k.digest, facts
-	if slices.ContainsFunc(k.task.Variables, func(v sas.Variable) bool { return v.Derived() }) {
+	if HasAxioms(k.task) {
 		evidence.Version2 = func() bool { return true }
 	}
 	k.pending = &evidence

@@ -22,14 +22,11 @@ func TestOptimaOfCompetitionTasks(t *testing.T) {
 			if !known {
 				continue
 			}
-			options := optimally(measure, "")
-			if len(task.Axioms) == 0 {
-				options.Certificate = filepath.Join(t.TempDir(), "certificate")
-			}
+			options := optimally(measure, filepath.Join(t.TempDir(), "certificate"))
 			result, err := portfolio.Run(t.Context(), task, options)
 			if err != nil || !result.Optimal() || result.Value != int64(want) {
 				t.Errorf("%s: %s from %d to %d, %v; want %d", row.Name(), measure, result.Lower, result.Value, err, want)
-			} else if options.Certificate != "" && verify(t, task, options.Certificate) != (cert.Claim{Kind: cert.Optimal, Measure: measure, Bound: result.Value}) {
+			} else if verify(t, task, options.Certificate) != (cert.Claim{Kind: cert.Optimal, Measure: measure, Bound: result.Value}) {
 				t.Errorf("%s: the certificate for %s proves something else", row.Name(), measure)
 			}
 		}

@@ -152,7 +152,8 @@ func (o Options) prepare(ctx, working context.Context, task *sas.Task) (_ *board
 		problem.Measure = measures[o.Optimal]
 	}
 	var prover whole.Solver
-	if o.Optimal == cert.Steps || o.Optimal == "" && keeper != nil {
+	// With axioms no horizon has a certificate, but that there is no plan at all may.
+	if o.Optimal == cert.Steps || o.Optimal == "" && keeper != nil && (!certify.HasAxioms(task) || o.longest() != horizon.None) {
 		semantics := cert.Forall // which the reference encoding's steps are too
 		if o.Optimal == "" && o.Encoding == encode.Sequential {
 			semantics = cert.Sequential

@@ -60,9 +60,10 @@ const (
 
 type aStar struct {
 	space
-	costs []int64 // by owner
-	swaps []symmetry.Swap
-	nodes [][]node
+	costs    []int64 // by owner
+	swaps    []symmetry.Swap
+	stubborn *stubborn // or nil
+	nodes    [][]node
 	// shares holds lists: a length, and then each landmark and weight, as varints. The
 	// first is empty.
 	shares []byte
@@ -171,6 +172,11 @@ func (a *aStar) appendShares(shares []relaxed.Share, id states.ID) []relaxed.Sha
 // expand generates those successors of the loaded state whose inherited bound is due.
 func (a *aStar) expand(ctx context.Context, id states.ID) {
 	n, applicable := *a.node(id), a.applicable()
+	if a.stubborn != nil && a.stubborn.worthwhile() {
+		var ticks engine.Ticks
+		applicable, ticks = a.stubborn.prune(applicable, a.state)
+		a.ticks += ticks
+	}
 	if a.lmCut != nil {
 		for _, owner := range applicable {
 			a.slack[owner] = a.costs[owner]

@@ -116,6 +116,12 @@ func (r *race) withTables(swaps []symmetry.Swap) *race {
 		r.enter(true, costs, swaps)
 	}
 	r.enter(false, costs, swaps)
+	if !r.proving {
+		stubborn := newStubborn(r.Task)
+		for _, a := range r.racers {
+			a.stubborn = stubborn
+		}
+	}
 	return r
 }
 

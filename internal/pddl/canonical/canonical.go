@@ -42,9 +42,6 @@ type grounder struct {
 
 // Task returns the canonical grounding, or a [Refusal], or the context's error.
 func Task(ctx context.Context, lifted *syntax.Task) (*sas.Task, error) {
-	if len(lifted.Rules) > 0 {
-		return nil, Refusal("derived predicates")
-	}
 	if lifted.SharesNames {
 		return nil, Refusal("two actions of one name")
 	}
@@ -60,6 +57,7 @@ func Task(ctx context.Context, lifted *syntax.Task) (*sas.Task, error) {
 		g.addVariables(out, initial)
 		g.addGoal(out)
 		g.addOperators(out)
+		g.addAxioms(out)
 	})
 	if err != nil {
 		return nil, err

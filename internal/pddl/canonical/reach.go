@@ -78,6 +78,7 @@ func (g *grounder) explore() {
 	for before := -1; before < len(g.atoms); {
 		before = len(g.atoms)
 		g.eachInstance(addAll)
+		g.deriveAll()
 		for i := before; i < len(g.atoms); i++ { // only to save rounds
 			g.eachInstanceThatNeeds(g.atoms[i], addAll)
 		}
