@@ -1,202 +1,161 @@
 package differential
 
-// These tests tie Certificate.v to package cert.
+// These tests give both checkers real certificates, and forgeries that differ a little
+// from them, since that is where two checkers would disagree. Some forgeries are true.
 
 import (
 	"bufio"
 	"bytes"
 	"compress/gzip"
+	"encoding/binary"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
 	"slices"
-	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/testkit/certtest"
+	"github.com/strata-planner/strata/internal/encode"
+	"github.com/strata-planner/strata/internal/portfolio"
+	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
 )
 
-var bothSemantics = []cert.Semantics{cert.Forall, cert.Sequential}
-
-func boundHeader(semantics cert.Semantics, facts cert.Facts, layers, horizon int) cert.Header {
-	return cert.Header{Claim: cert.Claim{Kind: cert.NoPlanWithin, Semantics: semantics, Horizon: horizon}, Layers: layers, Facts: facts}
+// A certificate is a file taken apart. Every body is a list of LEB128 numbers.
+type certificate struct {
+	version int
+	cert.Header
+	body []uint64
 }
 
-// boundClauses returns the formula as a prover gets it.
-func boundClauses(task *sas.Task, header cert.Header) (clauses formula, err error) {
-	f, err := cert.NewFormula(task, header.Claim.Semantics, header.Facts)
-	if err != nil {
-		return nil, err
-	}
-	add := func(lits ...cert.Lit) {
-		clause := make([]int, len(lits))
-		for i, lit := range lits {
-			clause[i] = int(lit>>1) * (1 - 2*int(lit&1))
+func takeApart(file []byte) (c certificate) {
+	content := bufio.NewReader(must(gzip.NewReader(bytes.NewReader(file))))
+	must(fmt.Sscanf(must(content.ReadString('\n')), "strata-certificate %d", &c.version))
+	must(0, json.Unmarshal(must(content.ReadBytes('\n')), &c.Header))
+	for {
+		n, err := binary.ReadUvarint(content)
+		if errors.Is(err, io.EOF) {
+			return c
 		}
-		clauses = append(clauses, clause)
+		c.body = append(c.body, must(n, err))
 	}
-	for _, lit := range f.Initial() {
-		add(lit)
-	}
-	for time := range header.Layers {
-		for clause := range f.Step(time) {
-			add(clause...)
-		}
-	}
-	for _, lit := range f.Goal(header.Claim.Horizon) {
-		add(lit)
-	}
-	return clauses, nil
 }
 
-func compareBound(o *oracle, s sample, header cert.Header) (outcome string) {
-	built, err := boundClauses(s.task, header)
-	proved, accepted := o.bound(s.task, header)
-	if accepted != (err == nil) {
-		o.t.Fatalf("%s, %+v: the facts are %s in Coq, and Go says %v", s.name, header, verdict(accepted), err)
+func (c certificate) content() []byte {
+	content := fmt.Appendf(nil, "strata-certificate %d\n%s\n", c.version, must(json.Marshal(c.Header)))
+	for _, n := range c.body {
+		content = binary.AppendUvarint(content, n)
 	}
-	if err := sameSequence(built, proved); err != nil {
-		o.t.Fatalf("%s, %+v: %v", s.name, header, err)
-	}
-	return verdict(accepted)
+	return content
 }
 
-func TestBoundFormulaOfRandomTasks(t *testing.T) {
-	o, seen := startOracle(t), tally{}
-	for s := range randomSamples() {
-		for _, facts := range []cert.Facts{{}, certtest.Facts(t, s.task)} {
-			for _, semantics := range bothSemantics {
-				layers := s.IntN(4)
-				seen[compareBound(o, s, boundHeader(semantics, facts, layers, s.IntN(layers+1)))]++
-			}
-		}
-	}
-	seen.require(t, 3000, "accepted")
+// zipper is shared because a new one takes longer than most checks.
+var zipper = must(gzip.NewWriterLevel(nil, gzip.NoCompression))
+
+func zipped(content []byte) []byte {
+	var file bytes.Buffer
+	zipper.Reset(&file)
+	must(zipper.Write(content))
+	must(0, zipper.Close())
+	return file.Bytes()
 }
 
-func TestBoundFormulaOfStoredTasks(t *testing.T) {
-	o, seen := startOracle(t), tally{}
-	for _, s := range storedSamples(t) {
-		facts := certtest.Facts(t, s.task)
-		for _, semantics := range bothSemantics {
-			seen[compareBound(o, s, boundHeader(semantics, facts, 2, 1))]++
-		}
-	}
-	seen.require(t, 80, "accepted")
+// fileFor binds the certificate to a task.
+func (c certificate) fileFor(task *sas.Task) []byte {
+	c.Task = must(cert.Digest(task))
+	return zipped(c.content())
 }
 
-// A proof is checked against clauses that the checker looks up by number, which
-// is other code than a prover calls. Export writes those.
-func TestFormulaThatAProofRefutes(t *testing.T) {
-	o, seen := startOracle(t), tally{}
-	dir := t.TempDir()
-	for s := range randomSamples() {
-		certificate := certtest.Bound(t, dir, s.task, bothSemantics[s.IntN(2)], 4)
-		if certificate == nil || readHeader(certificate).Claim.Kind != cert.NoPlanWithin {
-			continue
-		}
-		var exported strings.Builder
-		must(cert.Export(s.task, bytes.NewReader(certificate), &exported, io.Discard))
-		proved, _ := o.bound(s.task, readHeader(certificate))
-		if err := sameSequence(parseDIMACS(exported.String()), proved); err != nil {
-			t.Fatalf("%s: %v", s.name, err)
-		}
-		seen["compared"]++
-	}
-	seen.require(t, 200, "compared")
-}
-
-func readHeader(certificate []byte) (header cert.Header) {
-	content := bufio.NewReader(must(gzip.NewReader(bytes.NewReader(certificate))))
-	must(content.ReadString('\n'))
-	must(0, json.Unmarshal(must(content.ReadBytes('\n')), &header))
-	return header
-}
-
-func parseDIMACS(text string) formula {
-	_, body, _ := strings.Cut(text, "\n")
-	var numbers []int
-	for word := range strings.FieldsSeq(body) {
-		numbers = append(numbers, must(strconv.Atoi(word)))
-	}
-	return splitClauses(numbers)
-}
-
-// toggle adds or removes one number, which is at times just out of range. A
-// few lists come out with a repeat or out of order.
-func toggle[N ~int | ~int32](s sample, items []N, count int) []N {
-	item := N(s.IntN(count + 1))
-	items = slices.Clone(items)
-	at, found := slices.BinarySearch(items, item)
+func verifyInGo(task *sas.Task, file []byte) (answer, error) {
+	claim, err := cert.Verify(task, bytes.NewReader(file))
 	switch {
-	case s.IntN(20) == 0:
-		return append(items, item)
-	case found:
-		return slices.Delete(items, at, at+1)
+	case errors.Is(err, errors.ErrUnsupported):
+		return answer{code: unsupported}, err
+	case err != nil:
+		return answer{code: rejected}, err
 	}
-	return slices.Insert(items, at, item)
+	return answer{accepted, fmt.Sprintf("verified: %v\n", claim)}, nil
 }
 
-// alter returns facts that differ a little, since the border between those
-// that pass and those that do not is where two checks would disagree.
-func (s sample) alter(facts cert.Facts) cert.Facts {
-	atoms, groups := atomCount(s.task), slices.Clone(facts.Mutexes)
-	switch choice := s.IntN(6); {
-	case choice == 0:
-		facts.Never = toggle(s, facts.Never, atoms)
-	case choice == 1:
-		facts.Omitted = toggle(s, facts.Omitted, len(s.task.Operators))
-	case choice == 2 && len(groups) > 0:
-		at := s.IntN(len(groups))
-		facts.Mutexes = slices.Delete(groups, at, at+1)
-	case choice == 3 && len(groups) > 0:
-		at := s.IntN(len(groups))
-		groups[at] = toggle(s, groups[at], atoms)
-		facts.Mutexes = groups
+func compareVerify(p *program, name string, task *sas.Task, file []byte) (code int) {
+	p.t.Helper()
+	want, err := verifyInGo(task, file)
+	p.expect(name, p.run(file, "verify", p.writeTask(task), "--certificate", "-"), want, err)
+	return want.code
+}
+
+// certify returns what a search with these options certifies, or nil.
+func certify(p *program, task *sas.Task, options portfolio.Options) []byte {
+	options.Certificate = filepath.Join(p.dir, "certificate")
+	result, err := portfolio.Run(p.t.Context(), task, options)
+	if errors.Is(err, errors.ErrUnsupported) || must(result, err).Claim == nil {
+		return nil
+	}
+	return must(os.ReadFile(options.Certificate))
+}
+
+func (s sample) question() portfolio.Options {
+	options := portfolio.Defaults()
+	switch choice := s.IntN(5); choice {
+	case 0:
+		options.MaxHorizon = 4
+	case 1:
+		options.MaxHorizon, options.Encoding = 4, encode.Sequential
 	default:
-		facts.Mutexes = append(groups, toggle(s, toggle(s, []cert.Atom{}, atoms), atoms))
+		options.Optimal = []cert.Measure{cert.Steps, cert.Actions, cert.Cost}[choice-2]
 	}
-	return facts
+	return options
 }
 
-func TestAlteredFacts(t *testing.T) {
-	o, seen := startOracle(t), tally{}
-	for s := range randomSamples() {
-		for _, facts := range []cert.Facts{{}, certtest.Facts(t, s.task)} {
-			for range 15 {
-				altered := s.alter(facts)
-				outcome := compareBound(o, s, boundHeader(cert.Forall, altered, 1, 1))
-				if seen[outcome]++; outcome == "accepted" {
-					facts = altered
-				}
-			}
-		}
-	}
-	seen.require(t, 5000, "accepted", "refused")
+func (c certificate) kind() string {
+	return string(c.Claim.Kind) + " " + string(c.Claim.Semantics) + string(c.Claim.Measure)
 }
 
-func TestExcludedGoal(t *testing.T) {
-	o, seen := startOracle(t), tally{}
-	zipper := gzip.NewWriter(nil)
-	for s := range randomSamples() {
-		found := certtest.Facts(t, s.task)
-		invariants := cert.Facts{Never: found.Never, Mutexes: found.Mutexes}
-		for _, facts := range []cert.Facts{found, invariants, s.alter(invariants)} {
-			header := cert.Header{Task: must(cert.Digest(s.task)), Claim: cert.Claim{Kind: cert.GoalExcluded}, Facts: facts}
-			var certificate bytes.Buffer
-			zipper.Reset(&certificate)
-			must(fmt.Fprintf(zipper, "strata-certificate 1\n%s\n", must(json.Marshal(header))))
-			must(0, zipper.Close())
-			_, err := cert.Verify(s.task, &certificate)
-			accepted := o.agrees("goal-excluded", s.task, factsText(facts))
-			if accepted != (err == nil) {
-				t.Fatalf("%s, %+v: %s in Coq, and Go says %v", s.name, facts, verdict(accepted), err)
-			}
-			seen[verdict(accepted)]++
+// compareForgeries has both checkers accept a real certificate, and then judge so many forgeries of it.
+func (s sample) compareForgeries(p *program, seen tally, file []byte, count int) {
+	if compareVerify(p, s.name, s.task, file) != accepted {
+		p.t.Fatalf("%s: both reject a real certificate", s.name)
+	}
+	for range count {
+		task, c := s.task, s.forged(takeApart(file))
+		if other := s.disturbed(); s.IntN(3) == 0 && other.Validate() == nil {
+			task, c = other, takeApart(file)
+		}
+		seen.add(c.kind(), compareVerify(p, fmt.Sprintf("%s, %+v", s.name, c.Header), task, c.fileFor(task)))
+	}
+}
+
+func TestCertificatesOfRandomTasks(t *testing.T) {
+	p, seen := verified(t), tally{}
+	for s := range randomSamples(700) {
+		if file := certify(p, s.task, s.question()); file == nil {
+			continue
+		} else if takeApart(file).Claim.Kind == cert.GoalUnreachable { // the invariants forestall most of these
+			s.compareForgeries(p, seen, file, 40)
+		} else {
+			s.compareForgeries(p, seen, file, 6)
 		}
 	}
-	seen.require(t, 200, "accepted", "refused")
+	seen.require(t, 10, []string{"no-plan-within forall", "no-plan-within sequential", "goal-excluded ", "goal-unreachable ",
+		"optimal steps", "optimal actions", "optimal cost", "no-plan-below actions", "no-plan-below cost"}, accepted, rejected)
+}
+
+func TestStoredCertificates(t *testing.T) {
+	p, root, samples := verified(t), os.DirFS(testkit.Root(t)), storedSamples(t)
+	names := slices.Concat(must(fs.Glob(root, "cert/testdata/*.cert")), must(fs.Glob(root, "testdata/certificates/*.cert")))
+	for _, name := range names {
+		file := must(fs.ReadFile(root, name))
+		at := slices.IndexFunc(samples, func(s sample) bool { return must(cert.Digest(s.task)) == takeApart(file).Task })
+		if at < 0 {
+			t.Fatalf("%s: there is no task with its digest", name)
+		}
+		sample{name, samples[at].task, samples[at].Rand}.compareForgeries(p, tally{}, file, 30)
+	}
+	if len(names) == 0 {
+		t.Error("no certificate is stored")
+	}
 }

@@ -1,63 +1,74 @@
 package differential
 
-// These tests tie Reference.v to packages encoder and decoder.
+// These tests tie encode and decode to packages encoder and decoder.
 
 import (
+	"bytes"
+	"crypto/sha256"
 	"errors"
+	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/strata-planner/strata/decoder"
 	"github.com/strata-planner/strata/encoder"
-	"github.com/strata-planner/strata/internal/encode"
+	"github.com/strata-planner/strata/internal/input/planfile"
 	"github.com/strata-planner/strata/internal/solver/cdcl"
+	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sat"
 )
 
-func dimacs(lits []sat.Lit) (numbers []int) {
-	for _, lit := range lits {
-		numbers = append(numbers, lit.Dimacs())
+// summary returns a formula's first line and the digest that the benchmarks' tables define.
+// It ignores the order of clauses and literals, and nothing else.
+func summary(dimacs string) string {
+	header, body, _ := strings.Cut(dimacs, "\n")
+	var lines []string
+	for line := range strings.Lines(body) {
+		words := strings.Fields(strings.TrimSuffix(line, "0\n"))
+		slices.SortFunc(words, func(a, b string) int { return must(strconv.Atoi(a)) - must(strconv.Atoi(b)) })
+		lines = append(lines, strings.Join(words, " ")+"\n")
 	}
-	return numbers
+	slices.Sort(lines)
+	digest := sha256.Sum256([]byte(strings.Join(lines, "")))
+	return fmt.Sprintf("%s %x", header, digest[:8])
 }
 
-func referenceClauses(reference *encode.Reference, horizon int) (clauses formula) {
-	for clause := range reference.Clauses(horizon) {
-		clauses = append(clauses, dimacs(clause))
+func (p *program) encode(path string, horizon int) answer {
+	got := p.run(nil, "encode", path, "--horizon", strconv.Itoa(horizon))
+	if got.output != "" {
+		got.output = summary(got.output)
 	}
-	return clauses
+	return got
 }
 
-func compareReference(o *oracle, s sample, horizons ...int) (outcome string) {
-	reference, err := encode.NewReference(s.task)
-	if proved := o.agrees("in-fragment", s.task); proved != (err == nil) {
-		o.t.Fatalf("%s: being in the fragment is %t in Coq, and Go says %v", s.name, proved, err)
+func TestEncode(t *testing.T) {
+	p, seen := verified(t), tally{}
+	for _, s := range slices.AppendSeq(storedSamples(t), randomSamples(500)) {
+		horizon, want := s.IntN(4), answer{code: unsupported}
+		f, err := encoder.NewFormula(t.Context(), s.task, encoder.Reference, horizon)
+		if !errors.Is(err, errors.ErrUnsupported) {
+			var text bytes.Buffer
+			must(0, sat.WriteDimacs(&text, f.Variables(), f.Clauses()))
+			want = answer{accepted, summary(text.String())}
+		}
+		p.expect(s.name, p.encode(p.writeTask(s.task), horizon), want, err)
+		seen.add("formula", want.code)
 	}
-	if err != nil {
-		return "outside"
-	}
-	for _, horizon := range horizons {
-		if err := sameMultiset(referenceClauses(reference, horizon), o.reference(s.task, horizon)); err != nil {
-			o.t.Fatalf("%s, horizon %d: %v", s.name, horizon, err)
+	seen.require(t, 150, []string{"formula"}, accepted, unsupported)
+}
+
+func TestDigestsOfAnIndependentEncoder(t *testing.T) {
+	p, seen := verified(t), tally{}
+	for _, row := range testkit.Table(t, "small.tsv") {
+		if steps, known := row.Int("steps"); known {
+			want := answer{accepted, strings.Join([]string{"p cnf", row["cnf_variables"], row["cnf_clauses"], row["cnf_digest"]}, " ")}
+			p.expect(row.Name(), p.encode(row["sas"], steps), want, nil)
+			seen.add("digest", accepted)
 		}
 	}
-	return "compared"
-}
-
-func TestReferenceFormulaOfRandomTasks(t *testing.T) {
-	o, seen := startOracle(t), tally{}
-	for s := range randomSamples() {
-		seen[compareReference(o, s, 0, 1, 2+s.IntN(3))]++
-	}
-	seen.require(t, 300, "compared", "outside")
-}
-
-func TestReferenceFormulaOfStoredTasks(t *testing.T) {
-	o, seen := startOracle(t), tally{}
-	for _, s := range storedSamples(t) {
-		seen[compareReference(o, s, 2)]++
-	}
-	seen.require(t, 30, "compared")
+	seen.require(t, 52, []string{"digest"}, accepted)
 }
 
 // solve returns a literal for each variable, or nil if there is no model.
@@ -77,9 +88,9 @@ func solve(t *testing.T, f *encoder.Formula) (model []sat.Lit) {
 	return model
 }
 
-func TestDecoder(t *testing.T) {
-	o, seen := startOracle(t), tally{}
-	for s := range randomSamples() {
+func TestDecode(t *testing.T) {
+	p, seen := verified(t), tally{}
+	for s := range randomSamples(800) {
 		horizon := 1 + s.IntN(4)
 		f, err := encoder.NewFormula(t.Context(), s.task, encoder.Reference, horizon)
 		if errors.Is(err, errors.ErrUnsupported) {
@@ -93,21 +104,19 @@ func TestDecoder(t *testing.T) {
 		partial := slices.Concat(model[:at], model[at+1:])
 		flipped := append(slices.Clone(partial), model[at].Not())
 		contradictory := append(slices.Clone(model), model[at].Not())
+		path := p.writeTask(s.task)
 		for _, lits := range [][]sat.Lit{model, partial, flipped, contradictory} {
+			want := answer{code: rejected}
 			plan, err := decoder.Decode(s.task, f, lits)
-			proved, accepted := o.ask("decode", s.task, number(horizon), numbers(dimacs(lits)))
-			if accepted != (err == nil) || !slices.Equal(plan, proved) {
-				t.Fatalf("%s, model %v: Coq gives %v, %t; Go gives %v, %v", s.name, lits, proved, accepted, plan, err)
+			if err == nil {
+				actions := planfile.Actions(s.task, plan)
+				cost := must(s.task.Replay(must(planfile.Match(t.Context(), s.task, actions))))
+				want = answer{accepted, string(planfile.Format(actions, cost, planfile.UnitCost(s.task)))}
 			}
-			seen[verdict(accepted)]++
+			text := []byte("s SATISFIABLE\nv " + strings.Trim(fmt.Sprint(lits), "[]") + " 0\n")
+			p.expect(fmt.Sprint(s.name, lits), p.run(text, "decode", path, "--horizon", strconv.Itoa(horizon), "--model", "-"), want, err)
+			seen.add("model", want.code)
 		}
 	}
-	seen.require(t, 200, "accepted", "refused")
-}
-
-func verdict(accepted bool) string {
-	if accepted {
-		return "accepted"
-	}
-	return "refused"
+	seen.require(t, 100, []string{"model"}, accepted, rejected)
 }

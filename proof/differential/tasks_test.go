@@ -12,28 +12,24 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/strata-planner/strata"
 	"github.com/strata-planner/strata/internal/testkit"
-	"github.com/strata-planner/strata/pddl"
 	"github.com/strata-planner/strata/sas"
 )
 
-// tasksOfEachKind is how many tasks each of the four generators gives.
-const tasksOfEachKind = 200
-
-// A sample is a well-formed task without derived variables, and a seeded source
-// for what a test draws about it.
+// A sample is a well-formed task, and a seeded source for what a test draws about it.
 type sample struct {
 	name string
 	task *sas.Task
 	*rand.Rand
 }
 
-func randomSamples() iter.Seq[sample] {
+func randomSamples(count uint64) iter.Seq[sample] {
 	return func(yield func(sample) bool) {
-		for seed := range uint64(4 * tasksOfEachKind) {
+		for seed := range count {
 			s := sample{name: fmt.Sprint("seed ", seed), Rand: rand.New(rand.NewPCG(seed, 1))}
-			if conditional := seed&1 == 1; seed&2 == 0 {
-				s.task = testkit.RandomTask(seed, testkit.Features{ConditionalEffects: conditional})
+			if conditional := s.IntN(2) == 0; s.IntN(3) > 0 {
+				s.task = testkit.RandomTask(seed, testkit.Features{ConditionalEffects: conditional, Axioms: s.IntN(4) == 0, Costs: s.IntN(2) == 0})
 			} else {
 				s.fillWithOddTask(conditional)
 			}
@@ -45,8 +41,8 @@ func randomSamples() iter.Seq[sample] {
 }
 
 // fillWithOddTask makes what no translator would: variables with one value,
-// repeated and contradictory conditions, operators that change nothing, and
-// many effects on one variable.
+// repeated and contradictory conditions, operators that change nothing or share
+// a name, and many effects on one variable.
 func (s *sample) fillWithOddTask(conditional bool) {
 	s.task = &sas.Task{}
 	for v := range 1 + s.IntN(4) {
@@ -67,7 +63,7 @@ func (s *sample) fillWithOddTask(conditional bool) {
 }
 
 func (s sample) oddOperator(conditional bool) sas.Operator {
-	operator := sas.Operator{Name: "operator", Prevail: s.facts(s.IntN(3))}
+	operator := sas.Operator{Name: fmt.Sprint("op", s.IntN(8)), Prevail: s.facts(s.IntN(3))}
 	set := map[sas.Var]bool{}
 	for _, fact := range s.facts(s.IntN(6)) {
 		effect := sas.Effect{Var: fact.Var, Old: sas.Any, New: fact.Value}
@@ -112,47 +108,49 @@ func atomCount(task *sas.Task) (count int) {
 	return count
 }
 
-// maxOperators keeps to tasks that the proved functions, which search lists
-// where Go has tables, encode in about a second.
+// disturbed returns the task with one small change, which may leave it ill formed.
+func (s sample) disturbed() *sas.Task {
+	task := *s.task
+	task.Init, task.Operators = slices.Clone(task.Init), slices.Clone(task.Operators)
+	if len(task.Operators) == 0 {
+		task.Operators = append(task.Operators, s.oddOperator(true))
+	}
+	o, fact := &task.Operators[s.IntN(len(task.Operators))], s.facts(1)[0]
+	switch s.IntN(8) {
+	case 0:
+		task.Init[fact.Var] = fact.Value
+	case 1:
+		task.Goal = task.Goal[min(1, len(task.Goal)):]
+	case 2:
+		task.Goal = append(slices.Clip(task.Goal), fact)
+	case 3:
+		task.Axioms = append(slices.Clip(task.Axioms), sas.Axiom{Conditions: s.facts(s.IntN(3)), Head: fact})
+	case 4:
+		o.Cost /= 2
+	case 5:
+		o.Prevail = s.facts(s.IntN(2))
+	default:
+		o.Effects = append(slices.Clip(o.Effects), sas.Effect{Conditions: s.facts(s.IntN(2)), Var: fact.Var, Old: sas.Any, New: fact.Value})
+	}
+	return &task
+}
+
+// maxOperators keeps the stored tasks' formulas small.
 const maxOperators = 1000
 
-// storedSamples returns the repository's SAS tasks, and its PDDL tasks in both groundings.
+// storedSamples returns the repository's SAS tasks, and the canonical groundings of its PDDL tasks.
 func storedSamples(t *testing.T) (samples []sample) {
 	root := testkit.Root(t)
-	add := func(name string, task *sas.Task) {
-		derived := slices.ContainsFunc(task.Variables, func(v sas.Variable) bool { return v.Derived() })
-		if derived || len(task.Operators) > maxOperators {
-			t.Logf("left out: %s, with %d operators and %d axioms", name, len(task.Operators), len(task.Axioms))
-			return
-		}
-		samples = append(samples, sample{name, task, rand.New(rand.NewPCG(0, 1))})
-	}
-	for _, pattern := range []string{"testdata/tasks/*/*.sas", "cert/testdata/*.sas"} {
+	for _, pattern := range []string{"testdata/tasks/*/*.sas", "cert/testdata/*.sas", "testdata/tasks/*/p01.pddl", "testdata/certificates/*.pddl"} {
 		for _, name := range must(fs.Glob(os.DirFS(root), pattern)) {
-			add(name, testkit.ReadSAS(t, filepath.Join(root, name)))
-		}
-	}
-	for _, name := range must(fs.Glob(os.DirFS(root), "testdata/*/*/p*.pddl")) {
-		lifted, err := parsePDDL(t, filepath.Join(root, name))
-		if err != nil && strings.HasPrefix(name, "testdata/cases/") {
-			continue // some cases are about mistakes
-		} else if err != nil {
-			t.Fatal(err)
-		}
-		ground := must(lifted.Ground(t.Context(), nil))
-		add(name, ground)
-		if len(ground.Operators) > maxOperators {
-			continue // the canonical grounding is larger still
-		}
-		if canonical, err := lifted.Canonical(t.Context()); !errors.Is(err, pddl.ErrUnsupported) {
-			add(name+" (canonical)", must(canonical, err))
+			if strings.Contains(name, "domain") {
+				continue
+			}
+			task, err := must(strata.Load(t.Context(), filepath.Join(root, name))).Canonical(t.Context())
+			if !errors.Is(err, errors.ErrUnsupported) && len(must(task, err).Operators) <= maxOperators {
+				samples = append(samples, sample{name, task, rand.New(rand.NewPCG(0, 1))})
+			}
 		}
 	}
 	return samples
-}
-
-func parsePDDL(t *testing.T, problem string) (*pddl.Task, error) {
-	read := func(path string) pddl.File { return pddl.File{Name: path, Text: must(os.ReadFile(path))} }
-	task, _, err := pddl.Parse(t.Context(), read(filepath.Join(filepath.Dir(problem), "domain.pddl")), read(problem))
-	return task, err
 }

@@ -1,7 +1,6 @@
 (* Clauses over named symbols, and their translation to DIMACS. Numbering the
    symbols loses no solution if it gives different symbols different numbers. *)
 
-From Coq Require Import ZArith.
 From Strata Require Export Lists Dimacs.
 
 (* A sign and a symbol. *)
@@ -15,7 +14,6 @@ Section Symbols.
   Definition no (a : A) : literal A := (false, a).
   Definition opposite (l : literal A) : literal A := (negb (fst l), snd l).
   Definition units (ls : list (literal A)) : clauses A := map (fun l => [l]) ls.
-  Definition symbols (F : clauses A) := flat_map (map snd) F.
 
   Variable m : A -> bool.
 
@@ -66,14 +64,6 @@ Proof.
   unfold rename. rewrite satisfies_map. now setoid_rewrite H.
 Qed.
 
-Lemma satisfies_same {A} (m n : A -> bool) F :
-  (forall a, In a (symbols F) -> n a = m a) -> satisfies m F -> satisfies n F.
-Proof.
-  intros Hsame H c Hc. destruct (proj1 (existsb_exists _ _) (H c Hc)) as (l & Hl & Hvalue).
-  apply (existsb_intro _ _ l Hl). unfold value. rewrite Hsame; [easy|].
-  apply in_flat_map. eauto using in_map.
-Qed.
-
 Lemma realize {A} (number : A -> nat) (domain : list A) (m : A -> bool) :
   (forall a b, In a domain -> In b domain -> number a = number b -> a = b) ->
   exists n : nat -> bool, forall a, In a domain -> n (number a) = m a.
@@ -86,39 +76,27 @@ Qed.
 
 (** * DIMACS *)
 
-(* Variables count from 0 here, and from 1 in DIMACS. *)
-Definition dimacs_literal (l : literal nat) : Z :=
-  if fst l then Z.of_nat (S (snd l)) else Z.opp (Z.of_nat (S (snd l))).
+Definition assignment (model : list (literal nat)) (k : nat) := listed model (yes k).
 
-Definition dimacs (F : clauses nat) : cnf := map (map dimacs_literal) F.
-Definition assignment (model : list Z) (k : nat) := listed model (dimacs_literal (yes k)).
-
-Lemma listed_In model z : listed model z = true <-> In z model.
+Lemma listed_In model l : listed model l = true <-> In l model.
 Proof.
-  unfold listed. rewrite existsb_exists. setoid_rewrite Z.eqb_eq.
-  split; [intros (x & H & ->)|]; eauto.
+  unfold listed, same_literal. rewrite existsb_exists. setoid_rewrite andb_true_iff.
+  setoid_rewrite eqb_true_iff. setoid_rewrite Nat.eqb_eq. split; [|eauto].
+  destruct l. intros ([] & H & E & E'). simpl in *. congruence.
 Qed.
 
-Theorem model_satisfies model F : is_model model (dimacs F) = true -> satisfies (assignment model) F.
+Theorem model_satisfies model F : is_model model F = true -> satisfies (assignment model) F.
 Proof.
-  intros [Hconsistent H]%andb_prop c Hc.
-  apply (in_map (map dimacs_literal)), (forallb_elim H), existsb_exists in Hc.
-  destruct Hc as (z & (l & <- & Hl)%in_map_iff & Hlisted).
+  intros [Hconsistent H]%andb_prop c Hc. apply (forallb_elim H), existsb_exists in Hc as (l & Hl & Hlisted).
   apply (existsb_intro _ _ l Hl). destruct l as [[] k]; [easy|].
   apply listed_In in Hlisted. apply (forallb_elim Hconsistent Hlisted).
 Qed.
 
-Theorem satisfies_model m F : satisfies m F -> satisfiable (dimacs F).
+Theorem satisfies_model m F : satisfies m F -> satisfiable F.
 Proof.
-  intros H. exists (map dimacs_literal (filter (value m) (concat F))).
-  apply andb_true_intro. rewrite !forallb_forall. split.
-  - intros z ([b k] & <- & [_ Hk]%filter_In)%in_map_iff.
-    apply negb_true_iff, not_true_is_false.
-    intros ([b' k'] & E & [_ Hk']%filter_In)%listed_In%in_map_iff.
-    rewrite value_signed in Hk, Hk'. unfold dimacs_literal in E. cbn [fst snd] in E.
-    destruct b, b'; try lia; assert (k = k') by lia; congruence.
-  - intros z (c & <- & Hc)%in_map_iff.
-    destruct (proj1 (existsb_exists _ _) (H c Hc)) as (l & Hl & Hvalue).
-    apply (existsb_intro _ _ (dimacs_literal l)); [now apply in_map|].
-    apply listed_In, in_map, filter_In. rewrite in_concat. eauto.
+  intros H. exists (filter (value m) (concat F)). apply andb_true_intro. rewrite !forallb_forall. split.
+  - intros l [_ Hl]%filter_In. apply negb_true_iff, not_true_is_false. intros [_ Hopposite]%listed_In%filter_In.
+    change (value m (opposite l) = true) in Hopposite. now rewrite value_opposite, Hl in Hopposite.
+  - intros c Hc. destruct (proj1 (existsb_exists _ _) (H c Hc)) as (l & Hl & Hvalue).
+    apply (existsb_intro _ _ l Hl), listed_In, filter_In. rewrite in_concat. eauto.
 Qed.

@@ -1,6 +1,6 @@
 (* Basic lemmas about atoms, effects and well-formed tasks. *)
 
-From Strata Require Export Lists Steps.
+From Strata Require Export Indexing Steps.
 
 (** * Atoms *)
 
@@ -10,8 +10,6 @@ Proof. decide equality; apply Nat.eq_dec. Defined.
 Definition same_fact (a b : fact) := (fst a =? fst b) && (snd a =? snd b).
 Definition among (l : list fact) (a : fact) := existsb (same_fact a) l.
 
-Definition variables (T : task) := seq 0 (length (sizes T)).
-Definition indices (T : task) := seq 0 (length (operators T)).
 Definition values (T : task) (v : nat) : list fact := map (pair v) (seq 0 (size T v)).
 Definition atoms (T : task) := flat_map (values T) (variables T).
 
@@ -43,8 +41,7 @@ Proof. intros H. apply forallb_same. intros a Ha. unfold holds. now rewrite H. Q
 
 Lemma in_range_variable T a : in_range T a = true -> In (fst a) (variables T).
 Proof.
-  intros H%Nat.ltb_lt. apply in_below, Nat.nle_gt. intros Hout.
-  unfold size in H. rewrite nth_overflow in H; lia.
+  intros H%Nat.ltb_lt. apply in_below. unfold size in H. destruct (Nat.ltb_spec (fst a) (variable_count T)); lia.
 Qed.
 
 Lemma in_values T v a : In a (values T v) <-> fst a = v /\ in_range T a = true.
@@ -59,6 +56,16 @@ Proof.
   unfold atoms. rewrite in_flat_map. setoid_rewrite in_values.
   split; [now intros (v & H)|]. eauto using in_range_variable.
 Qed.
+
+Definition atom_numbering (T : task) := numbering_of (size T) (variable_count T).
+
+Lemma named_atom T a : in_range T a = true ->
+  number (atom_numbering T) a < total (atom_numbering T) /\ named (atom_numbering T) (number (atom_numbering T) a) = a.
+Proof. intros H. apply named_number; [apply in_below, in_range_variable|apply Nat.ltb_lt]; easy. Qed.
+
+Lemma number_injective T a b : in_range T a = true -> in_range T b = true ->
+  number (atom_numbering T) a = number (atom_numbering T) b -> a = b.
+Proof. intros [_ Ha]%named_atom [_ Hb]%named_atom E. congruence. Qed.
 
 (** * Effects *)
 
@@ -95,6 +102,21 @@ Qed.
 Lemma unconditional_fires s e : unconditional e = true -> all_hold s (conditions e) = true.
 Proof. unfold unconditional. now destruct (conditions e). Qed.
 
+(* An atom that holds after an operator was set by it, or left alone. *)
+Lemma apply_cases o s a : holds (apply o s) a = true ->
+  (exists e, In e (effects o) /\ sets e = a /\ all_hold s (conditions e) = true)
+  \/ holds s a = true /\ gives s (effects o) (fst a) = None.
+Proof.
+  destruct a as [v x]. unfold apply. rewrite !holds_iff, fire_all. simpl.
+  destruct gives eqn:E; [intros <-; left; now apply gives_some|auto].
+Qed.
+
+Lemma apply_elsewhere o s v : ~ In v (map variable (effects o)) -> apply o s v = s v.
+Proof.
+  intros H. unfold apply. rewrite fire_all. destruct gives eqn:E; [|easy].
+  apply gives_some in E as (e & He & [= <- _] & _). now destruct H; apply in_map.
+Qed.
+
 Lemma reads_precondition o a : In a (precondition o) -> reads o (fst a) = true.
 Proof. intros Ha. unfold reads. now rewrite (existsb_intro _ _ a Ha) by apply Nat.eqb_refl. Qed.
 
@@ -115,19 +137,62 @@ Lemma applicable_iff T s i :
   applicable T s i = true <-> In i (indices T) /\ all_hold s (precondition (operator_at T i)) = true.
 Proof. unfold applicable, indices. now rewrite andb_true_iff, Nat.ltb_lt, in_below. Qed.
 
-Lemma every_operator {T p i} : forallb p (operators T) = true -> In i (indices T) -> p (operator_at T i) = true.
-Proof. intros H Hi%in_below. now apply (forallb_elim H), nth_In. Qed.
-
 Lemma execute_app T s p q :
   execute T s (p ++ q) = match execute T s p with Some u => execute T u q | None => None end.
 Proof. revert s. induction p; simpl; intros; [easy|]. now destruct applicable. Qed.
 
 Lemma execute_keeps T (P : state -> Prop) :
-  (forall s i, P s -> applicable T s i = true -> P (apply (operator_at T i) s)) ->
+  (forall s i, P s -> applicable T s i = true -> P (successor T s i)) ->
   forall plan s u, P s -> execute T s plan = Some u -> P u.
 Proof.
   intros H. induction plan as [|i plan IH]; simpl; intros s u Hs; [congruence|].
   destruct applicable eqn:E; [|easy]. apply IH. auto.
+Qed.
+
+Lemma solves_cons T s i plan : solves T s (i :: plan) = applicable T s i && solves T (successor T s i) plan.
+Proof. unfold solves. simpl. now destruct applicable. Qed.
+
+(** * Axioms *)
+
+Lemma derive_plain T s : axioms T = [] -> derive T s = s.
+Proof. unfold derive, strata, reset. now intros ->. Qed.
+
+Lemma in_strata T stratum x : In stratum (strata T) -> In x stratum -> In x (axioms T).
+Proof. now intros (l & <- & _)%in_map_iff [H _]%filter_In. Qed.
+
+Lemma reset_eq T s v : reset T s v = if contains (map variable (axioms T)) v then init T v else s v.
+Proof.
+  unfold reset. induction (axioms T) as [|e es IH] using rev_ind; [easy|]. unfold contains in *.
+  rewrite fold_left_app, map_app, existsb_app. simpl. rewrite IH, (Nat.eqb_sym v).
+  now destruct (variable e =? v), (existsb _ _).
+Qed.
+
+(* Deriving keeps any relation between two states that each axiom keeps. *)
+Lemma derive_related T (R : state -> state -> Prop) :
+  (forall s u x, In x (axioms T) -> R s u -> R (fire s s x) (fire u u x)) ->
+  forall s u, R (reset T s) (reset T u) -> R (derive T s) (derive T u).
+Proof.
+  intros Hfire s u H. apply (fold_left_related R); [|easy].
+  intros s' u' stratum Hstratum H'. unfold saturate. induction (length stratum); [easy|].
+  apply (fold_left_related R); eauto using in_strata.
+Qed.
+
+Lemma derive_same T s u : (forall v, s v = u v) -> forall v, derive T s v = derive T u v.
+Proof.
+  intros Hsame. apply (derive_related T (fun s u => forall v, s v = u v)); [|intros v; now rewrite !reset_eq, Hsame].
+  intros s' u' x _ H v. unfold fire. now rewrite (all_hold_same s' u'), H.
+Qed.
+
+(* A variable ends with its old value, its default, or the head of an axiom. *)
+Lemma derive_cases T s v :
+  derive T s v = s v
+  \/ exists x, In x (axioms T) /\ variable x = v /\ (derive T s v = init T v \/ derive T s v = new x).
+Proof.
+  set (P u := u v = s v \/ exists x, In x (axioms T) /\ variable x = v /\ (u v = init T v \/ u v = new x)).
+  refine (derive_related T (fun u _ => P u) _ s s _); unfold P.
+  - intros u _ x Hx H. unfold fire. destruct (Nat.eqb_spec (variable x) v), (all_hold u _); try exact H. right. eauto 6.
+  - rewrite reset_eq. destruct contains eqn:E; [right|now left].
+    apply contains_In, in_map_iff in E as (x & E & Hx). eauto 6.
 Qed.
 
 (** * Well-formed tasks *)
@@ -145,20 +210,39 @@ Definition state_fits (T : task) (s : state) := forall v, In v (variables T) -> 
 Section WellFormed.
   Context {T : task} (WF : well_formed T = true).
 
-  Lemma initial_fits : state_fits T (initial T).
+  Lemma init_fits : state_fits T (init T).
   Proof.
     unfold well_formed in WF. rewrite !andb_true_iff in WF.
-    destruct WF as ((((_ & H) & _) & _) & _). intros v. apply (forallb_elim H).
+    destruct WF as ((((H & _) & _) & _) & _). now intros v [Hv _]%(forallb_elim H)%andb_prop.
   Qed.
 
   Lemma goal_in_range a : In a (goal T) -> in_range T a = true.
   Proof. unfold well_formed in WF. rewrite !andb_true_iff in WF. apply forallb_elim, WF. Qed.
 
+  Lemma axiom_well_formed x : In x (axioms T) ->
+    derived T (variable x) = true /\ forall a, In a (sets x :: conditions x) -> in_range T a = true.
+  Proof.
+    destruct (andb_prop _ _ WF) as [_ H]. intros [Hderived Hx]%(forallb_elim H)%andb_prop.
+    split; [easy|]. now intros a [Ha _]%(forallb_elim Hx)%andb_prop.
+  Qed.
+
+  Lemma derive_basic s v : derived T v = false -> derive T s v = s v.
+  Proof. intros Hv. destruct (derive_cases T s v) as [|(x & []%axiom_well_formed & <- & _)]; congruence. Qed.
+
+  Lemma derive_fits s : state_fits T s -> state_fits T (derive T s).
+  Proof.
+    intros Hs v Hv. destruct (derive_cases T s v) as [->|(x & [_ H]%axiom_well_formed & <- & [->| ->])];
+      [now apply Hs|now apply init_fits|apply H, in_eq].
+  Qed.
+
+  Lemma initial_fits : state_fits T (initial T).
+  Proof. apply derive_fits, init_fits. Qed.
+
   Context {i : nat} (Hi : In i (indices T)).
   Let o := operator_at T i.
 
   Lemma operator_well_formed : well_formed_operator T o = true.
-  Proof. apply every_operator; [|easy]. now apply andb_prop in WF. Qed.
+  Proof. destruct (andb_prop _ _ WF) as [[_ H]%andb_prop _]. apply (forallb_elim H Hi). Qed.
 
   Lemma precondition_in_range a : In a (precondition o) -> in_range T a = true.
   Proof.
@@ -169,7 +253,16 @@ Section WellFormed.
     In e (effects o) -> in_range T (sets e) = true /\ forallb (in_range T) (conditions e) = true.
   Proof.
     destruct (andb_prop _ _ operator_well_formed) as [[_ H]%andb_prop _].
-    intros He. apply andb_prop, (forallb_elim H He).
+    intros [He _]%(forallb_elim H)%andb_prop. now apply andb_prop.
+  Qed.
+
+  Lemma conditions_in_range a : In a (flat_map conditions (effects o)) -> in_range T a = true.
+  Proof. intros (e & [_ H]%effect_in_range & Ha)%in_flat_map. apply (forallb_elim H Ha). Qed.
+
+  Lemma effect_basic e : In e (effects o) -> derived T (variable e) = false.
+  Proof.
+    destruct (andb_prop _ _ operator_well_formed) as [[_ H]%andb_prop _].
+    now intros [_ He%negb_true_iff]%(forallb_elim H)%andb_prop.
   Qed.
 
   Lemma apply_fits s : state_fits T s -> state_fits T (apply o s).
@@ -177,6 +270,9 @@ Section WellFormed.
     intros Hs v Hv. unfold apply. rewrite fire_all. destruct gives eqn:E; [|auto].
     apply gives_some in E as (e & He & <- & _). now apply effect_in_range.
   Qed.
+
+  Lemma successor_fits s : state_fits T s -> state_fits T (successor T s i).
+  Proof. intros Hs. now apply derive_fits, apply_fits. Qed.
 
   Lemma one_unconditional e e' : In e (effects o) -> In e' (effects o) ->
     unconditional e = true -> unconditional e' = true -> variable e = variable e' -> e = e'.

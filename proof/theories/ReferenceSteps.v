@@ -13,15 +13,42 @@ Proof.
   - intros (x & (e & E & He) & H). exists e. now rewrite E.
 Qed.
 
+Lemma in_writers T v i :
+  In i (writers (contacts_of T) v) <-> In i (indices T) /\ In v (map variable (effects (operator_at T i))).
+Proof. simpl. now rewrite in_group_by, nodup_In. Qed.
+
+Lemma adds_writes o a : adds o a = true -> In (fst a) (map variable (effects o)).
+Proof. rewrite adds_iff. intros (e & <- & He)%in_map_iff. now apply (in_map variable). Qed.
+
+Lemma deletes_writes o a : deletes o a = true -> In (fst a) (map variable (effects o)).
+Proof. intros (x & H%adds_iff%adds_writes & _)%may_undo_iff. easy. Qed.
+
+Lemma in_interferers T i j :
+  In j (interferers (contacts_of T) i)
+  <-> In j (indices T) /\ i < j /\ interfere (operator_at T i) (operator_at T j) = true.
+Proof.
+  unfold contacts_of, cache. cbn [interferers].
+  rewrite filter_In, in_ascending, filter_In, Nat.ltb_lt, in_app_iff, !in_flat_map.
+  setoid_rewrite in_group_by. setoid_rewrite nodup_In. split; [firstorder|].
+  intros (Hj & Hless & H). repeat split; try easy.
+  apply orb_prop in H as [H|H]; apply existsb_exists in H as (a & Ha%(in_map fst) & H%deletes_writes); eauto.
+Qed.
+
+Lemma fragment_plain T : in_fragment T = true -> axioms T = [].
+Proof. unfold in_fragment. now destruct (axioms T). Qed.
+
 Section ReferenceSteps.
   Context {T : task} (WF : well_formed T = true) (Fragment : in_fragment T = true).
   Variable m : timed -> bool.
 
   Notation op := (operator_at T).
+  Notation C := (contacts_of T).
   Notation chosen := (true_operators T m).
 
   Lemma effects_plain {i} : In i (indices T) -> forallb unconditional (effects (op i)) = true.
-  Proof. intros Hi. apply (andb_prop _ _ (every_operator Fragment Hi)). Qed.
+  Proof.
+    unfold in_fragment in Fragment. destruct (axioms T); [|easy]. now intros []%(forallb_elim Fragment)%andb_prop.
+  Qed.
 
   Lemma gives_iff {i} s v x :
     In i (indices T) -> gives s (effects (op i)) v = Some x <-> In (v, x) (map sets (effects (op i))).
@@ -78,36 +105,36 @@ Section ReferenceSteps.
       rewrite Hrepeats in Hpre. rewrite <- describe_says in Hpre, Heff. apply in_app_or in Hl as [|]; simpl; auto.
   Qed.
 
-  Lemma one_of_says p t :
-    existsb (value m) (one_of T p t) = true <-> exists i, In i (chosen t) /\ p (op i) = true.
+  Lemma one_of_says p a t : (forall o, p o a = true -> In (fst a) (map variable (effects o))) ->
+    existsb (value m) (one_of T C p a t) = true <-> exists i, In i (chosen t) /\ p (op i) a = true.
   Proof.
-    rewrite existsb_exists. unfold one_of, true_operators. setoid_rewrite in_map_iff. setoid_rewrite filter_In. split.
-    - intros (l & (i & <- & Hi & Hp) & H). eauto.
-    - intros (i & [Hi H] & Hp). exists (yes (Operator i t)). eauto.
+    intros Hwrites. rewrite existsb_exists. unfold one_of, true_operators.
+    setoid_rewrite in_map_iff. setoid_rewrite filter_In. setoid_rewrite in_writers. split.
+    - intros (l & (i & <- & [Hi _] & Hp) & H). eauto.
+    - intros (i & [Hi H] & Hp). exists (yes (Operator i t)). eauto 7.
   Qed.
 
-  Lemma explanations_say t : satisfies m (flat_map (explanations T t) (atoms T)) <-> changes_explained t.
+  Lemma explanations_say t : satisfies m (flat_map (explanations T C t) (atoms T)) <-> changes_explained t.
   Proof.
     rewrite satisfies_flat_map. unfold explanations.
     split; intros H a Ha; specialize (H a Ha); revert H;
       rewrite !satisfies_cons, satisfies_nil; cbn [existsb];
-      rewrite !orb_true_iff, !one_of_says, !value_yes, !value_no;
+      rewrite !orb_true_iff, !one_of_says, !value_yes, !value_no by auto using adds_writes, deletes_writes;
       destruct (m (Atom a t)), (m (Atom a (S t))); simpl; intuition discriminate.
   Qed.
 
-  Lemma exclusions_say t : satisfies m (flat_map (exclusions T t) (indices T)) <-> none_interfere t.
+  Lemma exclusions_say t : satisfies m (flat_map (exclusions C t) (indices T)) <-> none_interfere t.
   Proof.
-    rewrite satisfies_flat_map. unfold exclusions. setoid_rewrite satisfies_map. split.
-    - intros H i j [Hi Ei]%filter_In [Hj Ej]%filter_In Hless%Nat.ltb_lt. apply not_true_is_false. intros E.
-      specialize (H i Hi j). rewrite filter_In, Hless, E in H. cbn [existsb] in H.
-      rewrite !value_no, Ei, Ej in H. now discriminate H.
-    - intros H i Hi j [Hj [Hless%Nat.ltb_lt E]%andb_prop]%filter_In. cbn [existsb]. rewrite !value_no.
+    rewrite satisfies_flat_map. unfold exclusions. setoid_rewrite satisfies_map. setoid_rewrite in_interferers. split.
+    - intros H i j [Hi Ei]%filter_In [Hj Ej]%filter_In Hless. apply not_true_is_false. intros E.
+      specialize (H i Hi j). cbn [existsb] in H. rewrite !value_no, Ei, Ej in H. now discriminate H.
+    - intros H i Hi j (Hj & Hless & E). cbn [existsb]. rewrite !value_no.
       destruct (m (Operator i t)) eqn:Ei, (m (Operator j t)) eqn:Ej; try easy.
       rewrite H in E; try apply filter_In; easy.
   Qed.
 
   Lemma step_says t :
-    satisfies m (reference_step T t) <-> consequences_hold t /\ changes_explained t /\ none_interfere t.
+    satisfies m (reference_step T C t) <-> consequences_hold t /\ changes_explained t /\ none_interfere t.
   Proof. unfold reference_step. now rewrite !satisfies_app, consequences_say, explanations_say, exclusions_say. Qed.
 
   Lemma describes_holding {s t} facts : represents s t -> all_hold s facts = true -> describes facts t.
@@ -129,6 +156,15 @@ Section ReferenceSteps.
     - intros a Ha%in_atoms. rewrite (H (fst a, initial T (fst a))); [apply Nat.eqb_sym| |now apply in_values].
       apply in_map_iff. eauto using in_range_variable.
     - apply (describes_holding _ H), all_hold_iff. now intros a (v & <- & _)%in_map_iff.
+  Qed.
+
+  Lemma clauses_say h : satisfies m (reference_clauses T C h)
+    <-> represents (initial T) 0 /\ describes (goal T) h /\ forall t, t < h -> satisfies m (reference_step T C t).
+  Proof.
+    unfold reference_clauses. cbn [seq flat_map reference_part].
+    rewrite <- seq_shift, !satisfies_app, !satisfies_units, !describe_says, initial_says, satisfies_flat_map, and_assoc.
+    setoid_rewrite in_map_iff. setoid_rewrite in_below. do 2 apply and_iff_compat_l.
+    split; [intros H t Ht; apply (H (S t)); eauto|intros H k (t & <- & Ht); now apply H].
   Qed.
 
   (** * From clauses to steps *)
@@ -157,7 +193,7 @@ Section ReferenceSteps.
       apply Nat.lt_gt_cases in Hne as [Hless|Hless]; apply Hapart, orb_false_elim in Hless as []; congruence.
   Qed.
 
-  Lemma step_sound s t : represents s t -> satisfies m (reference_step T t) ->
+  Lemma step_sound s t : represents s t -> satisfies m (reference_step T C t) ->
     is_step T ForallSteps s (chosen t) /\ represents (after T s (chosen t)) (S t).
   Proof.
     intros Hs (Hholds & Hexplained & Hapart)%step_says.
@@ -179,11 +215,9 @@ Section ReferenceSteps.
         * destruct Hgain as (i & Hi & H%adds_iff); try easy. apply (Hidle _ _ Hi H).
   Qed.
 
-  Theorem clauses_give_steps h : satisfies m (reference_clauses T h) -> reaches_goal T ForallSteps chosen h.
+  Theorem clauses_give_steps h : satisfies m (reference_clauses T C h) -> reaches_goal T ForallSteps chosen h.
   Proof.
-    unfold reference_clauses.
-    rewrite !satisfies_app, !satisfies_units, !describe_says, initial_says, satisfies_flat_map.
-    setoid_rewrite in_below. intros (Hinitial & Hgoal & Hsteps).
+    intros (Hinitial & Hgoal & Hsteps)%clauses_say.
     assert (H : forall t, t <= h -> represents (state_at T (initial T) chosen t) t).
     { induction t; intros; [easy|]. apply step_sound; auto with arith. }
     split.
@@ -196,7 +230,7 @@ Section ReferenceSteps.
   Lemma step_complete s step t :
     is_step T ForallSteps s step -> represents s t -> represents (after T s step) (S t) ->
     (forall i, In i (indices T) -> m (Operator i t) = contains step i) ->
-    satisfies m (reference_step T t).
+    satisfies m (reference_step T C t).
   Proof.
     intros Hstep Hnow Hnext Hoperators.
     assert (Hready := fun i Hi => proj1 (applicable_iff _ _ _) (step_applicable _ _ _ _ Hstep i Hi)).
@@ -226,12 +260,11 @@ Section ReferenceSteps.
     reaches_goal T ForallSteps steps h ->
     (forall t, t <= h -> represents (state_at T (initial T) steps t) t) ->
     (forall t i, t <= h -> In i (indices T) -> m (Operator i t) = contains (steps t) i) ->
-    satisfies m (reference_clauses T h).
+    satisfies m (reference_clauses T C h).
   Proof.
-    intros [Hruns Hgoal] Hstates Hoperators. unfold reference_clauses.
-    rewrite !satisfies_app, !satisfies_units, !describe_says, initial_says, satisfies_flat_map. split; [|split].
+    intros [Hruns Hgoal] Hstates Hoperators. apply clauses_say. split; [|split].
     - apply (Hstates 0). lia.
     - now apply (describes_holding _ (Hstates h (le_n h))).
-    - intros t Ht%in_below. apply (step_complete _ _ _ (Hruns t Ht)); [|apply (Hstates (S t))|]; auto with arith.
+    - intros t Ht. apply (step_complete _ _ _ (Hruns t Ht)); [|apply (Hstates (S t))|]; auto with arith.
   Qed.
 End ReferenceSteps.

@@ -1,5 +1,5 @@
-(* Plans and steps. A plan of at most h actions gives h steps, and the operators
-   of any steps, taken in order, are a plan. *)
+(* Plans and steps, in tasks without axioms. A plan of at most h actions gives h
+   steps, and the operators of any steps, taken in order, are a plan. *)
 
 From Strata Require Export Execution.
 
@@ -46,6 +46,8 @@ Section Serialize.
 
   (** * From plans to steps *)
 
+  Hypothesis Plain : axioms T = [].
+
   Definition one_by_one (plan : list nat) (t : nat) :=
     match nth_error plan t with Some i => [i] | None => [] end.
 
@@ -62,14 +64,15 @@ Section Serialize.
   Proof.
     induction plan as [|i plan IH]; cbn [execute length]; intros s u H t.
     - rewrite one_by_one_nil. split; [destruct t; apply empty_step|congruence].
-    - destruct (applicable T s i) eqn:E; [|easy]. destruct t as [|t].
+    - destruct (applicable T s i) eqn:E; [|easy]. unfold successor in H. rewrite derive_plain in H by easy.
+      destruct t as [|t].
       + split; [|lia]. split; simpl; [repeat constructor; easy| |]; intuition congruence.
       + rewrite one_by_one_cons, <- Nat.succ_le_mono. apply (IH _ _ H).
   Qed.
 
   Theorem plan_gives_steps sem plan h : is_plan T plan = true -> length plan <= h -> solvable_in T sem h.
   Proof.
-    unfold is_plan. destruct execute as [u|] eqn:E; [|easy]. intros Hgoal Hlength.
+    unfold is_plan, solves. destruct execute as [u|] eqn:E; [|easy]. intros Hgoal Hlength.
     pose proof (one_by_one_runs sem _ _ _ E) as H. exists (one_by_one plan). split.
     - intros t _. apply H.
     - now rewrite (proj2 (H h)).
@@ -92,7 +95,8 @@ Section Serialize.
     assert (Hready : applicable T w j = true).
     { rewrite <- (Happlicable j Hj). unfold applicable. f_equal. auto using all_hold_same, reads_precondition. }
     rewrite execute_app, Hexecute. simpl. rewrite Hready. eexists. split; [easy|].
-    intros v. unfold apply. rewrite fire_all, after_snoc, Hw, (gives_same w s); auto using reads_tested.
+    intros v. unfold successor, apply.
+    rewrite derive_plain, fire_all, after_snoc, Hw, (gives_same w s); auto using reads_tested.
   Qed.
 
   Definition in_order (steps : nat -> list nat) (h : nat) := flat_map steps (seq 0 h).
@@ -111,7 +115,7 @@ Section Serialize.
 
   Theorem steps_give_plan sem steps h : reaches_goal T sem steps h -> is_plan T (in_order steps h) = true.
   Proof.
-    intros [(u & Hexecute & Hu)%steps_execute Hgoal]. unfold is_plan. rewrite Hexecute, <- Hgoal.
+    intros [(u & Hexecute & Hu)%steps_execute Hgoal]. unfold is_plan, solves. rewrite Hexecute, <- Hgoal.
     now apply all_hold_same.
   Qed.
 
@@ -120,6 +124,6 @@ Section Serialize.
   Proof.
     intros WF (u & Hexecute & Hu)%steps_execute v. rewrite <- Hu. revert v.
     refine (execute_keeps T (state_fits T) _ _ _ _ (initial_fits WF) Hexecute).
-    intros s i Hs [Hi _]%applicable_iff. now apply apply_fits.
+    intros s i Hs [Hi _]%applicable_iff. now apply successor_fits.
   Qed.
 End Serialize.

@@ -5,9 +5,6 @@ From Strata Require Export Execution.
 Section Simplify.
   Context {T : task} (WF : well_formed T = true).
 
-  Lemma simplified_operator i : operator_at (simplify T) i = simplify_operator T (operator_at T i).
-  Proof. apply (map_nth (simplify_operator T) _ {| prevail := []; effects := [] |}). Qed.
-
   Lemma simplified_precondition o : precondition (simplify_operator T o) = precondition o.
   Proof.
     unfold precondition. simpl. f_equal. rewrite !flat_map_concat_map, map_map. f_equal.
@@ -61,12 +58,11 @@ Section Simplify.
     unfold is_plan. pose proof (initial_fits WF) as Hfits.
     assert (Hsame : forall v, initial (simplify T) v = initial T v) by easy.
     revert Hfits Hsame. generalize (initial T), (initial (simplify T)).
-    induction plan as [|i plan IH]; intros s u Hfits Hsame; cbn [execute]; [now apply all_hold_same|].
+    induction plan as [|i plan IH]; intros s u Hfits Hsame; [now apply all_hold_same|]. rewrite !solves_cons.
     replace (applicable (simplify T) u i) with (applicable T s i).
     - destruct (applicable T s i) eqn:E; [|easy]. apply applicable_iff in E as [Hi _].
-      apply IH; [now apply apply_fits|].
-      intros v. rewrite simplified_operator, (apply_same _ s) by easy. now apply simplified_apply.
-    - unfold applicable. rewrite simplified_operator, simplified_precondition, (all_hold_same u s) by easy.
-      simpl. now rewrite map_length.
+      apply IH; [now apply successor_fits|]. apply (derive_same T).
+      intros v. rewrite (apply_same _ s) by easy. now apply simplified_apply.
+    - unfold applicable. simpl. now rewrite simplified_precondition, (all_hold_same u s).
   Qed.
 End Simplify.

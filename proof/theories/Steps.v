@@ -1,5 +1,6 @@
-(* Steps of several operators, as docs/certificate-format.md defines them. Only
-   the theorems that count steps, and not actions, ask for trust in this file. *)
+(* Steps of several operators, for tasks without axioms, as
+   docs/certificate-format.md defines them. Only the theorems that count steps,
+   and not actions, ask for trust in this file. *)
 
 From Strata Require Export Task.
 
@@ -53,6 +54,9 @@ Definition solvable_in (T : task) (sem : semantics) (horizon : nat) :=
 
 (** * The task whose steps a certificate counts *)
 
+(* Different values of one variable. *)
+Definition rivals (a b : fact) := (fst a =? fst b) && negb (snd a =? snd b).
+
 Definition on_variable (v : nat) (es : list effect) := filter (fun e => variable e =? v) es.
 
 (* "p if not p" becomes "p", where the variable has two values and no other effect. *)
@@ -63,7 +67,10 @@ Definition simplify_effect (T : task) (o : operator) (e : effect) :=
   else e.
 
 Definition simplify_operator (T : task) (o : operator) :=
-  {| prevail := prevail o; effects := map (simplify_effect T o) (effects o) |}.
+  {| prevail := prevail o; effects := map (simplify_effect T o) (effects o); price := price o |}.
 
-Definition simplify (T : task) :=
-  {| sizes := sizes T; init := init T; goal := goal T; operators := map (simplify_operator T) (operators T) |}.
+Definition with_operators (T : task) (at_index : nat -> operator) :=
+  {| variable_count := variable_count T; domain := domain T; layer := layer T; init := init T; goal := goal T;
+     operator_count := operator_count T; operator_at := at_index; axioms := axioms T; metric := metric T |}.
+
+Definition simplify (T : task) := with_operators T (fun i => simplify_operator T (operator_at T i)).
