@@ -121,8 +121,8 @@ func Run(ctx context.Context, task *sas.Task, options Options) (result Result, e
 // leaveTime returns a context that ends in time for an unfinished proof of optimality to
 // be certified.
 func (o Options) leaveTime(ctx context.Context) (context.Context, context.CancelFunc) {
-	// Writing and checking a set of states takes up to about 0.6 times as long as finding it.
-	const working, parts = 3, 5
+	// Writing and checking a set of states takes up to about 0.4 times as long as finding it.
+	const working, parts = 7, 10
 	if deadline, limited := ctx.Deadline(); limited && o.Certificate != "" && o.Optimal != "" {
 		return context.WithTimeout(ctx, time.Until(deadline)/parts*working)
 	}

@@ -14,8 +14,9 @@ import (
 	"github.com/strata-planner/strata/sat"
 )
 
-// Pruning ends for good unless it has dropped leastPruned of the first trialActions.
-const trialActions, leastPruned = 1 << 12, 0.2
+// After a trial of so many ticks, pruning goes on only if it has dropped leastPruned of the
+// actions, for at most mostTicks each.
+const trialTicks, leastPruned, mostTicks = 1 << 19, 0.2, 400
 
 type stubborn struct {
 	*boolean.Task
@@ -26,8 +27,8 @@ type stubborn struct {
 	members        []int32 // by place
 	needed, wanted []int32 // by value: its lists in needing and setting
 
-	open         []int32
-	seen, pruned int64
+	open                []int32
+	seen, pruned, spent int64 // in the trial
 }
 
 // newStubborn returns nil for a task with gates or triggers.
@@ -60,7 +61,7 @@ func newStubborn(task *boolean.Task) *stubborn {
 }
 
 func (s *stubborn) worthwhile() bool {
-	return s.seen < trialActions || float64(s.pruned) >= leastPruned*float64(s.seen)
+	return s.spent < trialTicks || float64(s.pruned) >= leastPruned*float64(s.seen) && s.spent <= mostTicks*s.pruned
 }
 
 // prune keeps those of the applicable actions that are in a stubborn set of a state that is
@@ -85,10 +86,10 @@ func (s *stubborn) prune(applicable []int32, state boolean.State) (_ []int32, ti
 	}
 	count := len(applicable)
 	applicable = slices.DeleteFunc(applicable, func(place int32) bool { return s.members[place] != s.set })
-	if s.seen < trialActions {
-		s.seen, s.pruned = s.seen+int64(count), s.pruned+int64(count-len(applicable))
+	if ticks += int64(len(s.open)); s.spent < trialTicks {
+		s.seen, s.pruned, s.spent = s.seen+int64(count), s.pruned+int64(count-len(applicable)), s.spent+ticks
 	}
-	return applicable, ticks + int64(len(s.open))
+	return applicable, ticks
 }
 
 // enable takes the achievers of a value that fails, if possible one that it has already. It
