@@ -32,9 +32,8 @@ type closedSet struct {
 	needs  map[state]int64
 	zones  []zone
 
-	paid   []int64 // by operator, to the zones of the current state
-	payers []int   // those that have paid any
-	// Scratch space.
+	paid      []int64 // by operator, to the zones of the current state
+	payers    []int   // those that have paid any
 	applying  []int
 	now, next []byte
 }

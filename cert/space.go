@@ -73,7 +73,9 @@ func newSpace(inv *invariants, kept []int, costs []int64, ignored []sas.Var) *sp
 		for _, e := range s.operators[i].effects {
 			s.setters[e.sets] = append(s.setters[e.sets], setter{i, e.conditions})
 		}
-		s.index.insert(s.operators[i].precondition, i)
+		// An atom that is false at first mostly stays so, and cuts most off.
+		usual := slices.DeleteFunc(slices.Clone(s.operators[i].precondition), func(a Atom) bool { return !s.initially(a) })
+		s.index.insert(append(slices.DeleteFunc(slices.Clone(s.operators[i].precondition), s.initially), usual...), i)
 	}
 	if len(s.source.Axioms) > 0 {
 		s.executor, s.values = sas.NewExecutor(s.source), make(sas.State, len(s.init))

@@ -21,15 +21,14 @@ import (
 type Atom int32
 
 type task struct {
-	source    *sas.Task
-	version   int       // of the certificate, once it is open
-	first     []Atom    // each variable's first atom, and then the number of atoms
-	variable  []sas.Var // of each atom
-	init      []Atom    // by variable
-	goal      []Atom
-	operators []operator
-	// axiomsRead holds the conditions of all axioms.
-	axiomsRead []Atom
+	source     *sas.Task
+	version    int       // of the certificate, once it is open
+	first      []Atom    // each variable's first atom, and then the number of atoms
+	variable   []sas.Var // of each atom
+	init       []Atom    // by variable
+	goal       []Atom
+	operators  []operator
+	axiomsRead []Atom // the conditions of all axioms
 }
 
 // All lists of conditions are ascending and without repeats.

@@ -75,7 +75,7 @@ type race struct {
 	// boundsOnly offers no plan.
 	boundsOnly bool
 
-	tables      *pdb.Builder // or nil
+	tables      *pdb.Builder
 	tablesSpent engine.Ticks
 	tablesClock float64
 }
@@ -99,14 +99,6 @@ func (e AStar) newRace(v view, b engine.Board, spend func(engine.Ticks)) *race {
 		spend(ticks)
 	}
 	return r.withTables(swaps)
-}
-
-// search uses LM-cut alone, and takes swaps that keep the costs. It offers no plan.
-func (e AStar) search(ctx context.Context, p *engine.Problem, costs []int64, swaps []symmetry.Swap, b engine.Board, spend func(engine.Ticks)) error {
-	r := &race{view: view{Problem: p, original: p}, board: b, budget: e.MemoryBudget}
-	r.boundsOnly = true
-	r.enter(true, costs, swaps)
-	return r.run(ctx, spend)
 }
 
 func (r *race) withTables(swaps []symmetry.Swap) *race {
@@ -155,7 +147,7 @@ func (r *race) turn(ctx context.Context) (ticks engine.Ticks, ended bool, err er
 		return 0, true, nil
 	}
 	next := slices.MinFunc(r.racers, func(a, b *racer) int { return cmp.Compare(a.clock, b.clock) })
-	if r.tables != nil && r.tablesClock < next.clock && !r.tables.Full() {
+	if r.tablesClock < next.clock && !r.tables.Full() {
 		return r.improve(), false, nil
 	}
 	ended, err = r.advance(ctx, next, r.board.Best().Value)
@@ -233,10 +225,7 @@ func (r *race) share(a *racer) float64 {
 
 // makeRoom drops the slower search if the memory is full, and reports whether one is left.
 func (r *race) makeRoom() bool {
-	var bytes int64
-	if r.tables != nil {
-		bytes = r.tables.Bytes()
-	}
+	bytes := r.tables.Bytes()
 	for _, a := range r.racers {
 		bytes += a.bytes()
 	}
