@@ -28,6 +28,12 @@ Definition sort_moves (L : layout) (moves : list operator) :=
 
 Definition no_move := {| prevail := []; effects := []; price := 0 |}.
 
+(* An atom that is false at first mostly stays so, so a successor generator should test it early. *)
+Definition rare_first (s : state) (l : list fact) := filter (fun a => negb (holds s a)) l ++ filter (holds s) l.
+
+Lemma in_rare_first s a l : In a (rare_first s l) <-> In a l.
+Proof. unfold rare_first. rewrite in_app_iff, !filter_In. destruct (holds s a); simpl; intuition. Qed.
+
 Section Relax.
   Variables (T : task) (kept : list nat) (costs : nat -> nat).
 
@@ -42,7 +48,7 @@ Section Relax.
 
   Definition move_of (ignored : bits) (L : layout) (i : nat) :=
     let o := operator_at T i in
-    {| prevail := ascending_facts (strike ignored (precondition o));
+    {| prevail := rare_first (init T) (ascending_facts (strike ignored (precondition o)));
        effects := by_variable (filter (matters L) (effects o));
        price := costs i |}.
 
@@ -130,7 +136,7 @@ Section Faithful.
       - do 2 (apply in_or_app; right). apply in_flat_map. eauto using in_or_app.
       - destruct Ha as [[]%filter_In|];
           [apply (precondition_in_range WF (Exist _ Hi))|apply (conditions_in_range WF (Exist _ Hi))]; easy. }
-    split; intros a; cbn [move_of prevail effects]; [rewrite in_ascending_facts; auto|].
+    split; intros a; cbn [move_of prevail effects]; [rewrite in_rare_first, in_ascending_facts; auto|].
     intros (e & [He _]%in_by_variable%filter_In & Ha)%in_flat_map. apply H. rewrite in_flat_map. eauto.
   Qed.
 
@@ -154,7 +160,8 @@ Section Faithful.
   Lemma operator_leads s i : applicable T s i = true -> leads T R (move i) s (successor T s i).
   Proof.
     intros [_ Hpre%all_hold_strike]%applicable_iff. split.
-    - apply forallb_forall. intros a. simpl. rewrite in_ascending_facts. apply (forallb_elim Hpre).
+    - apply forallb_forall. intros a. cbn [move_of prevail]. rewrite in_rare_first, in_ascending_facts.
+      apply (forallb_elim Hpre).
     - eexists. split; [reflexivity|]. intros a Ha. unfold holds, apply. rewrite !fire_all. cbn [move_of effects].
       assert (Hplaces : In (place L a) (places L (fst a))) by (apply (in_places _ _ (layout_of_fits _ _)); eauto).
       rewrite by_variable_gives.
