@@ -57,7 +57,7 @@ func (e Exhaustive) Run(ctx context.Context, p *engine.Problem, b engine.Board, 
 	return v.contend(ctx, []*contender{
 		{&counting{view: v, budget: e.MemoryBudget}, countingShare, 0},
 		{&parity{view: v, budget: e.MemoryBudget / 8}, 1, late},
-		{&shortage{view: v, budget: e.MemoryBudget}, resourceShare, late},
+		{&shortage{view: v, budget: e.MemoryBudget / 2}, resourceShare, late},
 		{&deadEnds{closure: closure, budget: e.MemoryBudget / tablesPart}, deadEndShare, late},
 		{closure, 1, 0},
 	}, b, spend)
