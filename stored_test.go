@@ -45,3 +45,22 @@ func TestStoredCertificatesOfEachKindVerify(t *testing.T) {
 		}
 	}
 }
+
+func TestStoredCertificateWithAxiomsVerifies(t *testing.T) {
+	task, err := strata.Load(t.Context(), "testdata/certificates/derived/problem.pddl")
+	if err != nil {
+		t.Fatal(err)
+	}
+	canonical, err := task.Canonical(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	stored, err := os.ReadFile("testdata/certificates/derived/actions.v2.cert")
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := cert.Claim{Kind: cert.Optimal, Measure: cert.Actions, Bound: 3}
+	if claim, err := cert.Verify(canonical, bytes.NewReader(stored)); err != nil || claim != want {
+		t.Errorf("got %q, %v; want %q", claim, err, want)
+	}
+}

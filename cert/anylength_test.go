@@ -24,10 +24,15 @@ import (
 
 func checkBody(t *testing.T, task *sas.Task, header cert.Header, body []byte) error {
 	t.Helper()
+	return checkVersion(t, task, header, body, false)
+}
+
+func checkVersion(t *testing.T, task *sas.Task, header cert.Header, body []byte, second bool) error {
+	t.Helper()
 	var file bytes.Buffer
 	header.Task = must(cert.Digest(task))
 	write := func(_ context.Context, w io.Writer) error { _, err := w.Write(body); return err }
-	if err := certify.Write(t.Context(), &file, engine.Evidence{Header: header, Body: write}); err != nil {
+	if err := certify.Write(t.Context(), &file, engine.Evidence{Header: header, Version2: func() bool { return second }, Body: write}); err != nil {
 		t.Fatal(err)
 	}
 	_, err := cert.Verify(task, &file)
@@ -101,7 +106,7 @@ func TestClosedSetsWrittenOut(t *testing.T) {
 }
 
 // evidenceFor proves the least cost of a task, or else that it has no plan.
-func evidenceFor(t *testing.T, task *sas.Task, byClosure bool) (cert.Header, []byte) {
+func evidenceFor(t *testing.T, task *sas.Task, byClosure bool) (_ cert.Header, _ []byte, second bool) {
 	compiled := must(boolean.Restrict(t.Context(), task, must(analysis.Analyze(t.Context(), task)), certify.Kept(task, cert.Facts{})))
 	run := func(e engine.Engine) *engine.Slate {
 		board := engine.NewSlate()
@@ -115,15 +120,15 @@ func evidenceFor(t *testing.T, task *sas.Task, byClosure bool) (cert.Header, []b
 		board = run(explicit.Exhaustive{Proving: true, MemoryBudget: 1 << 30})
 	}
 	if board.Why == nil {
-		return cert.Header{Claim: cert.Claim{Kind: cert.NoPlanBelow, Measure: cert.Cost}}, nil
+		return cert.Header{Claim: cert.Claim{Kind: cert.NoPlanBelow, Measure: cert.Cost}}, nil, false
 	} else if board.Why.Body == nil {
-		return board.Why.Header, nil
+		return board.Why.Header, nil, board.Why.Version2()
 	}
 	var body bytes.Buffer
 	if err := board.Why.Body(t.Context(), &body); err != nil {
 		t.Fatal(err)
 	}
-	return board.Why.Header, body.Bytes()
+	return board.Why.Header, body.Bytes(), board.Why.Version2()
 }
 
 // disturb makes one small change to a task, which may leave it ill-formed.
@@ -147,8 +152,8 @@ func TestEvidenceIsAcceptedOnlyWhereTrue(t *testing.T) {
 	for seed := range uint64(1500) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		task := testkit.RandomTask(seed, testkit.Features{Costs: true, ConditionalEffects: seed%3 > 0})
-		header, body := evidenceFor(t, task, seed%2 == 0)
-		if err := checkBody(t, task, header, body); err != nil {
+		header, body, second := evidenceFor(t, task, seed%2 == 0)
+		if err := checkVersion(t, task, header, body, second); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 		if header.Weights != nil {
@@ -166,7 +171,7 @@ func TestEvidenceIsAcceptedOnlyWhereTrue(t *testing.T) {
 			if len(forged) > 0 {
 				forged[random.IntN(len(forged))] = byte(random.IntN(8))
 			}
-			if checkBody(t, task, header, body) == nil || checkBody(t, task, header, forged) == nil {
+			if checkVersion(t, task, header, body, second) == nil || checkVersion(t, task, header, forged, second) == nil {
 				t.Fatalf("seed %d: accepted the false claim %q", seed, header.Claim)
 			}
 		}
@@ -186,8 +191,9 @@ func TestIdleConditionsTellNoStatesApart(t *testing.T) {
 		},
 	}
 	task.Metric, task.Operators[1].Cost = true, 3
-	if header, body := evidenceFor(t, task, false); header.Claim.Bound != 3 || checkBody(t, task, header, body) != nil {
-		t.Errorf("%q: %v", header.Claim, checkBody(t, task, header, body))
+	header, body, second := evidenceFor(t, task, false)
+	if err := checkVersion(t, task, header, body, second); header.Claim.Bound != 3 || err != nil {
+		t.Errorf("%q: %v", header.Claim, err)
 	}
 }
 

@@ -45,6 +45,11 @@ var frozen = []frozenFile{
 	{fromPDDL + "both.v1.cert", cert.Claim{Kind: cert.GoalExcluded}, ""},
 	{fromPDDL + "three-states.v1.cert", cert.Claim{Kind: cert.GoalUnreachable}, ""},
 	{fromPDDL + "three-weights.v1.cert", cert.Claim{Kind: cert.GoalUnreachable}, ""},
+	{"testdata/axioms.v2.cert", measured(cert.NoPlanBelow, cert.Cost, 2), ""},
+	{"testdata/deadends.v2.cert", cert.Claim{Kind: cert.GoalUnreachable}, ""},
+	{"testdata/fuel.v2.cert", cert.Claim{Kind: cert.GoalUnreachable}, ""},
+	{"testdata/lights.v2.cert", cert.Claim{Kind: cert.GoalUnreachable}, ""},
+	{"testdata/tables.v2.cert", measured(cert.NoPlanBelow, cert.Cost, 7), ""},
 }
 
 func within(semantics cert.Semantics, horizon int) cert.Claim {
@@ -61,7 +66,7 @@ func (f frozenFile) task(t testing.TB) *sas.Task {
 	return testkit.ReadSAS(t, "testdata/"+name[:strings.IndexAny(name, "-.")]+".sas")
 }
 
-func TestVersion1IsFrozen(t *testing.T) {
+func TestEachVersionIsFrozen(t *testing.T) {
 	for _, f := range frozen {
 		task, file := f.task(t), must(os.ReadFile(f.path))
 		if claim, err := verify(task, file); err != nil || claim != f.claim || !isTrue(task, claim) {

@@ -3,8 +3,9 @@
 // there is none (breadth-first search with dead-end learning, after Steinmetz and
 // Hoffmann, 2017).
 //
-// Both gather a set of states which no plan can leave cheaply. Nothing here is
-// trusted: package cert checks the set again.
+// Both gather a set of states which no plan can leave cheaply. Counting, parity and bounds
+// on a resource show with fewer states, or none, that there is no plan. Nothing here is
+// trusted: package cert checks the evidence again.
 package explicit
 
 // This A* takes the larger of two estimates: that of the pattern tables, which may rise while

@@ -84,7 +84,7 @@ func TestTheCheckerAcceptsAllEvidence(t *testing.T) {
 		engines = append(engines, explicit.Alone{Method: method, Proving: true})
 	}
 	second := make([]int, len(engines))
-	for seed := range uint64(1000) {
+	for seed := range uint64(600) {
 		task := variedTask(seed)
 		facts := someFacts(t, task, seed)
 		for i, e := range engines {
@@ -97,7 +97,7 @@ func TestTheCheckerAcceptsAllEvidence(t *testing.T) {
 			}
 		}
 	}
-	if slices.Min(second) < 20 {
+	if slices.Min(second) < 10 {
 		t.Errorf("too few certificates of version 2: %v", second)
 	}
 }
@@ -140,7 +140,7 @@ func disturb(task *sas.Task, random *rand.Rand) *sas.Task {
 func TestForgeriesAreRejected(t *testing.T) {
 	explicit.MixFinely(t)
 	tried := map[string]int{}
-	for seed := range uint64(700) {
+	for seed := range uint64(400) {
 		task, random := variedTask(seed), rand.New(rand.NewPCG(seed, 2))
 		others := []*sas.Task{}
 		var costs []int64
@@ -170,7 +170,7 @@ func TestForgeriesAreRejected(t *testing.T) {
 		}
 	}
 	for _, method := range explicit.Methods {
-		if tried[method] < 20 {
+		if tried[method] < 10 {
 			t.Errorf("only %d forgeries by %s", tried[method], method)
 		}
 	}

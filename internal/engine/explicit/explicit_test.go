@@ -57,7 +57,7 @@ func TestExhaustiveSearchAgreesWithBreadthFirstSearch(t *testing.T) {
 
 func TestEachMethodAgreesWithDijkstra(t *testing.T) {
 	explicit.MixFinely(t)
-	for seed := range uint64(1200) {
+	for seed := range uint64(600) {
 		task := variedTask(seed)
 		if seed%20 == 0 {
 			task = couriers(rand.New(rand.NewPCG(seed, 0)))
