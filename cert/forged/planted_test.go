@@ -43,7 +43,7 @@ var bugs = []struct{ name, file, right, wrong string }{
 
 // Each bug is a new build of the checker, so without STRATA_PLANT=1 the test only sees that
 // it can still be planted.
-func TestGuessesCatchABugInEachRule(t *testing.T) {
+func TestForgeriesCatchABugInEachRule(t *testing.T) {
 	for _, bug := range bugs {
 		t.Run(bug.name, func(t *testing.T) {
 			path, err := filepath.Abs(filepath.Join("..", bug.file))
@@ -62,7 +62,7 @@ func TestGuessesCatchABugInEachRule(t *testing.T) {
 				os.WriteFile(planted, []byte(strings.Replace(string(source), bug.right, bug.wrong, 1)), 0o600) != nil {
 				t.Fatal("cannot write the overlay")
 			}
-			output, _ := exec.CommandContext(t.Context(), "go", "test", "-vet=off", "-overlay", overlay, "-run", "TestGuessesAreAcceptedOnlyWhereTrue").CombinedOutput()
+			output, _ := exec.CommandContext(t.Context(), "go", "test", "-vet=off", "-overlay", overlay, "-failfast", "-run", "Crafted|OnlyWhereTrue").CombinedOutput()
 			if !strings.Contains(string(output), "accepted a forgery") {
 				t.Errorf("the bug went unnoticed: %s", output)
 			}

@@ -67,10 +67,10 @@ func (c *counting) step(context.Context) outcome {
 		c.balance = newBalance(c.view, c.budget)
 		return outcome{ticks: 1, ended: c.balance == nil}
 	}
-	c.balance.ticks = 1
+	c.ticks = 1
 	weights, ended := c.advance()
 	if weights == nil {
-		return outcome{ticks: c.balance.ticks, ended: ended}
+		return outcome{ticks: c.ticks, ended: ended}
 	}
 	implied := slices.ContainsFunc(c.balance.implied, func(fact sas.Fact) bool { return weights[c.original.Invariants.Atom(fact)] > 0 })
 	header := cert.Header{Claim: cert.Claim{Kind: cert.GoalUnreachable}, Weights: weights}

@@ -59,7 +59,7 @@ func (e Exhaustive) Run(ctx context.Context, p *engine.Problem, b engine.Board, 
 		{&parity{view: v, budget: e.MemoryBudget / 8}, 1, late},
 		{&shortage{view: v, budget: e.MemoryBudget / 2}, resourceShare, late},
 		{&deadEnds{closure: closure, budget: e.MemoryBudget / tablesPart}, deadEndShare, late},
-		{closure, 1, 0},
+		{closure, 1, float64(turn)}, // after a short count, whose certificate is smaller
 	}, b, spend)
 }
 
