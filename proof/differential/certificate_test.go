@@ -146,7 +146,7 @@ func TestCertificatesOfRandomTasks(t *testing.T) {
 
 func TestStoredCertificates(t *testing.T) {
 	p, root, samples := verified(t), os.DirFS(testkit.Root(t)), storedSamples(t)
-	names := slices.Concat(must(fs.Glob(root, "cert/testdata/*.cert")), must(fs.Glob(root, "testdata/certificates/*.cert")))
+	names := slices.Concat(must(fs.Glob(root, "cert/testdata/*.cert")), must(fs.Glob(root, "testdata/certificates/*.cert")), must(fs.Glob(root, "testdata/certificates/*/*.cert")))
 	for _, name := range names {
 		file := must(fs.ReadFile(root, name))
 		at := slices.IndexFunc(samples, func(s sample) bool { return must(cert.Digest(s.task)) == takeApart(file).Task })

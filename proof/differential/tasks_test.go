@@ -141,7 +141,7 @@ const maxOperators = 1000
 // storedSamples returns the repository's SAS tasks, and the canonical groundings of its PDDL tasks.
 func storedSamples(t *testing.T) (samples []sample) {
 	root := testkit.Root(t)
-	for _, pattern := range []string{"testdata/tasks/*/*.sas", "cert/testdata/*.sas", "testdata/tasks/*/p01.pddl", "testdata/certificates/*.pddl"} {
+	for _, pattern := range []string{"testdata/tasks/*/*.sas", "cert/testdata/*.sas", "testdata/tasks/*/p01.pddl", "testdata/certificates/*.pddl", "testdata/certificates/*/*.pddl"} {
 		for _, name := range must(fs.Glob(os.DirFS(root), pattern)) {
 			if strings.Contains(name, "domain") {
 				continue
