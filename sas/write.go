@@ -8,6 +8,9 @@ import (
 
 // Write writes a well-formed task in the translator's format, version 3.
 func Write(w io.Writer, t *Task) error {
+	if t == nil {
+		return t.Validate()
+	}
 	out := printer{bufio.NewWriterSize(w, 64<<10)}
 	out.line("begin_version\n3\nend_version\nbegin_metric")
 	if t.Metric {

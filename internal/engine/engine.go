@@ -66,9 +66,13 @@ type Bounds struct {
 	Lead *Lead
 }
 
-// Evidence is a certificate without the task's digest and invariants.
+// Evidence is a certificate without the task's digest and invariants. If it lists omitted
+// operators, they take the place of those of the problem's facts.
 type Evidence struct {
 	Header cert.Header
+	// Version2, unless nil, reports whether version 1 of the format cannot hold it. It is
+	// called like Body.
+	Version2 func() bool
 	// Body, unless nil, writes what follows the header. It is called only while the
 	// engine rests or has ended.
 	Body func(ctx context.Context, w io.Writer) error

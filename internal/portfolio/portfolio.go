@@ -121,8 +121,8 @@ func Run(ctx context.Context, task *sas.Task, options Options) (result Result, e
 // leaveTime returns a context that ends in time for an unfinished proof of optimality to
 // be certified.
 func (o Options) leaveTime(ctx context.Context) (context.Context, context.CancelFunc) {
-	// Writing and checking a set of states takes up to about 0.6 times as long as finding it.
-	const working, parts = 3, 5
+	// Writing and checking a set of states takes up to about 0.4 times as long as finding it.
+	const working, parts = 7, 10
 	if deadline, limited := ctx.Deadline(); limited && o.Certificate != "" && o.Optimal != "" {
 		return context.WithTimeout(ctx, time.Until(deadline)/parts*working)
 	}
@@ -147,12 +147,13 @@ func (o Options) prepare(ctx, working context.Context, task *sas.Task) (_ *board
 		return nil, nil, err
 	}
 	problem := engine.NewProblem(compiled, o.Encoding, measures[o.Optimal])
-	if o.Problem != nil {
+	if problem.Facts = facts; o.Problem != nil {
 		problem = o.Problem.In(problem.Encoding)
 		problem.Measure = measures[o.Optimal]
 	}
 	var prover whole.Solver
-	if o.Optimal == cert.Steps || o.Optimal == "" && keeper != nil {
+	// With axioms no horizon has a certificate, but that there is no plan at all may.
+	if o.Optimal == cert.Steps || o.Optimal == "" && keeper != nil && (!certify.HasAxioms(task) || o.longest() != horizon.None) {
 		semantics := cert.Forall // which the reference encoding's steps are too
 		if o.Optimal == "" && o.Encoding == encode.Sequential {
 			semantics = cert.Sequential

@@ -9,10 +9,13 @@ package explicit
 // they have been rounded and checked in integers.
 
 import (
+	"context"
+	"encoding/binary"
 	"math"
 	"slices"
 
-	"github.com/strata-planner/strata/internal/container/lists"
+	"github.com/strata-planner/strata/cert"
+	"github.com/strata-planner/strata/internal/engine"
 	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
@@ -25,6 +28,9 @@ const (
 	pivotsPerRow = 20
 	tolerance    = 1e-9
 	bytesPerCell = 16
+	// repairRounds ends a repair of rounded weights that goes in circles.
+	repairRounds = 200
+	nearMiss     = 1e-4
 )
 
 // A term says how much of a row's value a column uses up, net.
@@ -34,6 +40,8 @@ type balance struct {
 	task    *boolean.Task
 	valueOf []sat.Lit // by row
 	ticks   int64
+	// implied holds the values that an operator uses up without naming them.
+	implied []sas.Fact
 	// columns has one for each row's slack, and then one for each operator.
 	columns [][]term
 	supply  []float64 // by row: the initial state less the goal
@@ -46,88 +54,136 @@ type balance struct {
 	pivots  int
 }
 
-// newBalance returns nil if the equation is too large for the budget. The weights are no
-// certificate if it goes by mutexes too.
-func newBalance(task *boolean.Task, byMutexes bool, memoryBudget int64) *balance {
+// counting sets its linear program up in its first turn.
+type counting struct {
+	view
+	budget int64
+	*balance
+}
+
+// step implements [argument].
+func (c *counting) step(context.Context) outcome {
+	if c.balance == nil {
+		c.balance = newBalance(c.view, c.budget)
+		return outcome{ticks: 1, ended: c.balance == nil}
+	}
+	c.ticks = 1
+	weights, ended := c.advance()
+	if weights == nil {
+		return outcome{ticks: c.ticks, ended: ended}
+	}
+	implied := slices.ContainsFunc(c.balance.implied, func(fact sas.Fact) bool { return weights[c.original.Invariants.Atom(fact)] > 0 })
+	header := cert.Header{Claim: cert.Claim{Kind: cert.GoalUnreachable}, Weights: weights}
+	return outcome{ended: true, refuted: true, why: &engine.Evidence{Header: header, Version2: func() bool { return implied || !c.hasZones() }}}
+}
+
+// newBalance returns nil if the equation is too large for the budget.
+func newBalance(v view, memoryBudget int64) *balance {
+	task := v.original.Task
 	b := &balance{task: task}
-	rowOf := slices.Repeat([]int32{-1}, int(task.FirstAction.Pos()))
-	// Only a goal, or a value that is used up, can fall short.
-	addRows := func(values ...sat.Lit) {
-		for _, value := range values {
-			if rowOf[value] < 0 && value != boolean.True && value.Var() < task.FirstGate {
-				rowOf[value], b.valueOf = int32(len(b.valueOf)), append(b.valueOf, value)
-				b.columns = append(b.columns, []term{{rowOf[value], 1}})
+	// Only a goal, or a value that is used up, can fall short. A use is a term with the
+	// operator's place for a row.
+	uses, supply := make([][]term, task.FirstGate.Pos()), make([]float64, task.FirstGate.Pos())
+	var values []sat.Lit
+	listed := func(value sat.Lit) bool {
+		if value == boolean.True || value.Var() >= task.FirstGate {
+			return false
+		} else if uses[value] == nil {
+			if uses[value], values = []term{}, append(values, value); task.Holds(task.Initial, value) {
+				supply[value] = 1
 			}
 		}
+		return true
 	}
-	addRows(task.Goal...)
-	var used lists.Lists[sat.Lit]
-	for _, operator := range task.Kept {
-		values := usedUp(task, &task.Source.Operators[operator])
-		if action, acts := task.Action(operator); acts && byMutexes {
-			values = appendImplied(values, task, action)
+	for _, goal := range slices.Compact(slices.Sorted(slices.Values(v.valuesAsked(task)))) {
+		if listed(goal) {
+			supply[goal]--
 		}
-		used.Append(values...)
-		addRows(used.At(used.Len() - 1)...)
-		if rows := int64(len(b.valueOf)); rows > maxRows || bytesPerCell*rows*rows > memoryBudget {
+	}
+	for place, operator := range task.Kept {
+		o := &task.Source.Operators[operator]
+		implied := v.implied(o)
+		b.implied = append(b.implied, implied...)
+		for _, fact := range append(usedUp(o), implied...) {
+			if value := task.Lit(fact); listed(value) {
+				uses[value] = append(uses[value], term{int32(place), 1})
+			}
+		}
+		if len(values) > 2*maxRows {
 			return nil
 		}
 	}
-	rows := len(b.valueOf)
-	b.reduced = make([]float64, rows)
-	for i, operator := range task.Kept {
-		var column []term
-		for _, value := range used.At(i) {
-			column = append(column, term{rowOf[value], 1})
-		}
+	for place, operator := range task.Kept {
 		for _, e := range task.Source.Operators[operator].Effects {
-			if row := rowOf[task.Lit(sas.Fact{Var: e.Var, Value: e.New})]; row >= 0 {
-				column = append(column, term{row, -1})
+			if value := task.Lit(sas.Fact{Var: e.Var, Value: e.New}); uses[value] != nil {
+				uses[value] = append(uses[value], term{int32(place), -1})
 			}
 		}
+	}
+	if b.addRows(values, uses, supply); len(b.valueOf) > maxRows || int64(bytesPerCell*len(b.valueOf)*len(b.valueOf)) > memoryBudget {
+		return nil
+	}
+	rows := len(b.valueOf)
+	b.reduced, b.alphas = make([]float64, len(b.columns)), make([]float64, len(b.columns))
+	for place := range task.Kept {
 		// Costs that differ a little keep ties, and so cycles, rare.
-		b.columns, b.reduced = append(b.columns, column), append(b.reduced, 1+math.Mod(float64(i)*math.Phi, 1)/16)
+		b.reduced[rows+place] = 1 + math.Mod(float64(place)*math.Phi, 1)/16
 	}
-	b.supply = make([]float64, rows)
-	for row, value := range b.valueOf {
-		if task.Holds(task.Initial, value) {
-			b.supply[row]++
-		}
-		if slices.Contains(task.Goal, value) {
-			b.supply[row]--
-		}
-	}
-	b.values, b.norms = slices.Clone(b.supply), slices.Repeat([]float64{1}, rows)
-	b.inverse, b.alphas = make([][]float64, rows), make([]float64, len(b.columns))
+	b.values, b.norms, b.inverse = slices.Clone(b.supply), slices.Repeat([]float64{1}, rows), make([][]float64, rows)
 	return b
 }
 
+// addRows takes one of the values that always come and go together, such as "free" and
+// "not occupied".
+func (b *balance) addRows(values []sat.Lit, uses [][]term, supply []float64) {
+	operators, known := make([][]term, len(b.task.Kept)), map[string]bool{}
+	var key []byte
+	for _, value := range values {
+		key = append(key[:0], byte(supply[value]+1))
+		for _, use := range uses[value] {
+			key = binary.AppendVarint(key, int64(use.row+1)*int64(use.uses))
+		}
+		if known[string(key)] {
+			continue
+		}
+		row := int32(len(b.valueOf))
+		known[string(key)], b.valueOf, b.supply = true, append(b.valueOf, value), append(b.supply, supply[value])
+		b.columns = append(b.columns, []term{{row, 1}})
+		for _, use := range uses[value] {
+			operators[use.row] = append(operators[use.row], term{row, use.uses})
+		}
+	}
+	b.columns = append(b.columns, operators...)
+}
+
 // usedUp returns the preconditions whose variable the operator always sets.
-func usedUp(task *boolean.Task, operator *sas.Operator) (values []sat.Lit) {
-	for _, fact := range operator.AppendPrecondition(nil) {
+func usedUp(o *sas.Operator) (facts []sas.Fact) {
+	for _, fact := range o.AppendPrecondition(make([]sas.Fact, 0, 32)) {
 		always := func(e sas.Effect) bool { return e.Var == fact.Var && len(e.Conditions) == 0 }
-		if value := task.Lit(fact); value != boolean.True && slices.ContainsFunc(operator.Effects, always) && !slices.Contains(values, value) {
-			values = append(values, value)
+		if slices.ContainsFunc(o.Effects, always) && !slices.Contains(facts, fact) {
+			facts = append(facts, fact)
 		}
 	}
-	return values
+	return facts
 }
 
-// appendImplied appends, of the atoms that an action sets, the old values that its
-// precondition implies but does not name.
-func appendImplied(values []sat.Lit, task *boolean.Task, action sat.Var) []sat.Lit {
-	for _, value := range task.Effects(action) {
-		_, named := task.OldValue(action, task.Slot(value))
-		excludes := func(condition sat.Lit) bool { return task.Mutex(condition, value) }
-		if !named && len(task.Domains.At(int(task.Slot(value)))) == 2 && slices.ContainsFunc(task.Conditions(action), excludes) {
-			values = append(values, value.Not())
+// implied returns, of the binary variables that an operator of the original always sets, the
+// old values that its precondition implies but does not name.
+func (v view) implied(o *sas.Operator) (facts []sas.Fact) {
+	known := o.AppendPrecondition(make([]sas.Fact, 0, 32))
+	for _, e := range o.Effects {
+		set, old := sas.Fact{Var: e.Var, Value: e.New}, sas.Fact{Var: e.Var, Value: 1 - e.New}
+		if len(e.Conditions) == 0 && len(v.original.Source.Variables[e.Var].Values) == 2 && v.original.Lit(old) > boolean.False &&
+			!slices.ContainsFunc(known, func(fact sas.Fact) bool { return fact.Var == e.Var || v.mutex(fact, old) }) &&
+			slices.ContainsFunc(known, func(fact sas.Fact) bool { return v.mutex(fact, set) }) {
+			facts = append(facts, old)
 		}
 	}
-	return values
+	return facts
 }
 
-// step makes one pivot. At the end, weights are nil unless they rule the goal out.
-func (b *balance) step() (weights []uint32, ended bool) {
+// advance makes one pivot. At the end, weights are nil unless they rule the goal out.
+func (b *balance) advance() (weights []uint32, ended bool) {
 	leaving, worst := -1, 0.0
 	for row, value := range b.values {
 		if value < -1e-6 && value*value > worst*b.norms[row] {
@@ -145,8 +201,11 @@ func (b *balance) step() (weights []uint32, ended bool) {
 		}
 		b.ticks += int64(1 + len(column)/4)
 	}
-	if entering < 0 {
-		return b.round(ray), true
+	// A ray that fails by little may be mended, and a pivot on so little would be mostly noise.
+	if entering < 0 || slices.Min(b.alphas) > -nearMiss*slices.Max(ray) {
+		if weights = b.round(ray); weights != nil || entering < 0 {
+			return weights, true
+		}
 	}
 	ratio = max(b.reduced[entering], 0) / -b.alphas[entering]
 	for j, alpha := range b.alphas {
@@ -210,30 +269,58 @@ func (b *balance) pivot(leaving int, column []term) {
 
 // round scales a ray to whole weights, by atom, or returns nil if they fail.
 func (b *balance) round(ray []float64) []uint32 {
-	const maxDenominator = 1 << 12
-	scale := 1.0
-	for _, weight := range ray {
-		denominator := 1.0
-		for ; math.Abs(math.Remainder(weight*scale*denominator, 1)) > 1e-4; denominator++ {
-			if denominator == maxDenominator {
-				return nil
-			}
-		}
-		scale *= denominator
-	}
-	byValue, whole, surplus := make([]uint32, b.task.FirstAction.Pos()), make([]float64, len(ray)), 0.0
-	for row, weight := range ray {
-		// Sums of such numbers are exact.
-		if whole[row] = math.Round(weight * scale); !(0 <= whole[row] && whole[row] <= math.MaxUint32) {
+	whole := wholeNumbers(ray)
+	for _, round := range []func(float64) float64{math.Floor, math.Ceil, nil} {
+		if whole != nil && b.repair(whole) {
+			break
+		} else if round == nil {
 			return nil
 		}
-		byValue[b.valueOf[row]] = uint32(whole[row])
-		surplus += whole[row] * b.supply[row]
+		whole = make([]uint32, len(ray))
+		for row, scale := 0, math.MaxInt32/slices.Max(ray); row < len(ray); row++ {
+			whole[row] = uint32(round(max(ray[row]-tolerance, 0) * scale))
+		}
 	}
-	if surplus >= 0 || slices.ContainsFunc(b.columns, func(column []term) bool { return dot(whole, column) < 0 }) {
-		return nil
+	byValue := make([]uint32, b.task.FirstAction.Pos())
+	for row, weight := range whole {
+		byValue[b.valueOf[row]] = weight
 	}
 	weights := make([]uint32, b.task.Invariants.Atoms())
-	b.task.VisitRead(func(fact sas.Fact) { weights[b.task.Invariants.Atom(fact)] = byValue[b.task.Lit(fact)] })
+	weigh := func(fact sas.Fact) {
+		if !b.task.Source.Variables[fact.Var].Derived() {
+			weights[b.task.Invariants.Atom(fact)] = byValue[b.task.Lit(fact)]
+		}
+	}
+	b.task.VisitRead(weigh)
+	for _, fact := range b.implied {
+		weigh(fact)
+	}
 	return weights
+}
+
+// repair lowers weights until no operator adds any, and reports whether they then rule the
+// goal out.
+func (b *balance) repair(weights []uint32) bool {
+	for range repairRounds {
+		surplus, sound := int64(0), true
+		for _, column := range b.columns {
+			loss, heaviest := int64(0), term{}
+			for _, t := range column {
+				loss += int64(weights[t.row]) * int64(t.uses)
+				if t.uses < 0 && (heaviest.uses == 0 || weights[t.row] > weights[heaviest.row]) {
+					heaviest = t
+				}
+			}
+			if b.ticks += int64(len(column)); loss < 0 {
+				weights[heaviest.row], sound = uint32(max(int64(weights[heaviest.row])+loss, 0)), false
+			}
+		}
+		for row, weight := range weights {
+			surplus += int64(weight) * int64(b.supply[row])
+		}
+		if sound || surplus >= 0 {
+			return surplus < 0
+		}
+	}
+	return false
 }

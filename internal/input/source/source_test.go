@@ -106,7 +106,7 @@ func TestEndlessGzipIsCutOffEarly(t *testing.T) {
 	for line, want := range map[string]struct {
 		cause string
 		size  int64
-	}{strings.Repeat("a", 255) + "\n": {"limit of 250 times", freeExpansion}, "(a)\n": {"limit of 32 words", 4 * freeWords}} {
+	}{"a": {"limit of 250 times", freeExpansion}, "(a)\n": {"limit of 32 words", 4 * freeWords}} {
 		file, err := newFile(t.Context(), "f", &endless{text: packed(t, strings.Repeat(line, 1<<20/len(line)))})
 		if err != nil {
 			t.Fatal(err)

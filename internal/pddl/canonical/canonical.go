@@ -43,8 +43,8 @@ type grounder struct {
 
 // Task returns the canonical grounding, or a [Refusal], or the context's error.
 func Task(ctx context.Context, lifted *syntax.Task) (*sas.Task, error) {
-	if len(lifted.Rules) > 0 {
-		return nil, Refusal("derived predicates")
+	if len(lifted.Rules) > 0 && (lifted.Numeric || lifted.SharesNames) {
+		return nil, Refusal("derived predicates together with numbers, :vars or two actions of one name")
 	}
 	names := map[string]bool{}
 	for _, action := range lifted.Actions {
@@ -71,6 +71,7 @@ func Task(ctx context.Context, lifted *syntax.Task) (*sas.Task, error) {
 		}
 		g.addGoal(out)
 		g.addOperators(out)
+		g.addAxioms(out)
 	})
 	if err != nil {
 		return nil, err
