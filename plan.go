@@ -12,8 +12,8 @@ import (
 	"github.com/strata-planner/strata/internal/explain"
 	"github.com/strata-planner/strata/internal/pddl/ground"
 	"github.com/strata-planner/strata/internal/portfolio"
-	"github.com/strata-planner/strata/internal/task/regroup"
 	"github.com/strata-planner/strata/internal/task/analysis"
+	"github.com/strata-planner/strata/internal/task/regroup"
 	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
 )
