@@ -7,6 +7,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -111,7 +112,7 @@ func TestDecode(t *testing.T) {
 			if err == nil {
 				actions := planfile.Actions(s.task, plan)
 				cost := must(s.task.Replay(must(planfile.Match(t.Context(), s.task, actions))))
-				want = answer{accepted, string(planfile.Format(actions, cost, planfile.UnitCost(s.task)))}
+				want = answer{accepted, string(planfile.Format(actions, big.NewRat(cost, 1), planfile.UnitCost(s.task)))}
 			}
 			text := []byte("s SATISFIABLE\nv " + strings.Trim(fmt.Sprint(lits), "[]") + " 0\n")
 			p.expect(fmt.Sprint(s.name, lits), p.run(text, "decode", path, "--horizon", strconv.Itoa(horizon), "--model", "-"), want, err)

@@ -18,8 +18,8 @@ type lookahead struct {
 	hFF *relaxed.Additive
 
 	state boolean.State
-	// todo holds the rest of the relaxed plan, nearest first, and done what was executed.
-	todo, ready, done []sat.Var
+	// rest holds the rest of the relaxed plan, nearest first, and done what was executed.
+	rest, ready, done []sat.Var
 	// wanted marks the literals that the relaxed plan needs, until they have held.
 	wanted  []bool
 	readers []int32 // by slot: the ready actions with a condition on it
@@ -40,17 +40,17 @@ func newLookahead(task *boolean.Task, hFF *relaxed.Additive) *lookahead {
 // from takes the last relaxed plan of the heuristic, and its state. The actions are valid
 // until the next call.
 func (l *lookahead) from(state boolean.State, relaxedPlan []int32) (_ []sat.Var, ticks int64) {
-	l.state, l.todo, l.done = append(l.state[:0], state...), l.todo[:0], l.done[:0]
+	l.state, l.rest, l.done = append(l.state[:0], state...), l.rest[:0], l.done[:0]
 	for _, place := range relaxedPlan {
 		if int(place) < l.ActionCount() {
-			l.todo = append(l.todo, l.ActionAt(place))
+			l.rest = append(l.rest, l.ActionAt(place))
 		}
 	}
-	slices.SortStableFunc(l.todo, func(a, b sat.Var) int { return cmp.Compare(l.distance(a), l.distance(b)) })
+	slices.SortStableFunc(l.rest, func(a, b sat.Var) int { return cmp.Compare(l.distance(a), l.distance(b)) })
 	for _, lit := range l.hFF.Needed() {
 		l.wanted[lit] = l.hFF.Distance[lit] > 0
 	}
-	l.ticks = int64(len(state)/16 + 8*len(l.todo))
+	l.ticks = int64(len(state)/16 + 8*len(l.rest))
 	for l.advance() || l.repair() {
 	}
 	for _, lit := range l.hFF.Needed() {
@@ -68,8 +68,8 @@ func (l *lookahead) distance(action sat.Var) (sum int64) {
 
 // advance executes the applicable actions that hinder no other, or else the nearest.
 func (l *lookahead) advance() bool {
-	l.ready, l.ticks = l.ready[:0], l.ticks+int64(len(l.todo))
-	for _, action := range l.todo {
+	l.ready, l.ticks = l.ready[:0], l.ticks+int64(len(l.rest))
+	for _, action := range l.rest {
 		if l.helps(action) {
 			l.ready = append(l.ready, action)
 		}
@@ -132,11 +132,11 @@ func (l *lookahead) execute(action sat.Var) {
 
 // repair executes another achiever of the nearest wanted literal that has one.
 func (l *lookahead) repair() bool {
-	l.todo = slices.DeleteFunc(l.todo, func(action sat.Var) bool {
+	l.rest = slices.DeleteFunc(l.rest, func(action sat.Var) bool {
 		first, end := l.Triggers(action)
 		return first == end && !l.gains(l.Effects(action))
 	})
-	for _, stuck := range l.todo {
+	for _, stuck := range l.rest {
 		for _, value := range l.Effects(stuck) {
 			if !l.wanted[value] {
 				continue

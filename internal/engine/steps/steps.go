@@ -184,7 +184,7 @@ func (s *search) set(to, from boolean.State, values []sat.Lit) {
 func (s *search) add(state boolean.State) {
 	if len(s.swaps) > 0 {
 		copy(s.next, state)
-		_, ticks := symmetry.Canonicalize(s.Problem.Task, s.swaps, s.next)
+		_, ticks := symmetry.Canonicalize(s.Task, s.swaps, s.next)
 		state, s.ticks = s.next, s.ticks+ticks
 	}
 	s.registry.Add(state)

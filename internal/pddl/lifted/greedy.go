@@ -102,14 +102,14 @@ func (g *greedy) evaluate() bool {
 // (Vidal, ICAPS 2004), and queues the end first. It reports whether that is a goal state.
 func (g *greedy) lookAhead(h int32) bool {
 	r := g.relaxation
-	todo := slices.DeleteFunc(slices.Clone(r.plan), func(f fact) bool { return !r.isAction[f] })
-	slices.SortStableFunc(todo, func(a, b fact) int { return cmp.Compare(r.facts[a].cost, r.facts[b].cost) })
-	total := len(todo)
-	for i := 0; i < len(todo); i++ {
+	pending := slices.DeleteFunc(slices.Clone(r.plan), func(f fact) bool { return !r.isAction[f] })
+	slices.SortStableFunc(pending, func(a, b fact) int { return cmp.Compare(r.facts[a].cost, r.facts[b].cost) })
+	total := len(pending)
+	for i := 0; i < len(pending); i++ {
 		var next node
 		var best []atom
 		most := int32(0)
-		r.achieve(todo[i], maxHelpful, func(a *schema, flips []atom) {
+		r.achieve(pending[i], maxHelpful, func(a *schema, flips []atom) {
 			if n, open, _ := g.child(a, flips); open <= g.open && r.gain(flips) > most {
 				next, best, most = n, append(best[:0], flips...), r.gain(flips)
 			}
@@ -118,12 +118,12 @@ func (g *greedy) lookAhead(h int32) bool {
 			continue
 		}
 		r.eachAdded(best, func(f fact) { r.inPlan[f] = false })
-		todo, i = slices.DeleteFunc(todo, func(f fact) bool { return !r.inPlan[f] }), -1
+		pending, i = slices.DeleteFunc(pending, func(f fact) bool { return !r.inPlan[f] }), -1
 		if g.visit(next) {
 			return true
 		}
 	}
-	if done := int32(total - len(todo)); done > 1 {
+	if done := int32(total - len(pending)); done > 1 {
 		g.lists[preferred].push(g.rank(0, h-done, g.open), entry{node: g.current})
 	}
 	return false
