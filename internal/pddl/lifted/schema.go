@@ -63,7 +63,7 @@ func (s *space) newSchema(index int) *schema {
 	for _, c := range a.rest {
 		eachAtom(c, keep)
 	}
-	eachEffect(&a.Effect, func(e *syntax.Effect) {
+	syntax.EachEffect(&a.Effect, func(e *syntax.Effect) {
 		eachAtom(&e.Condition, keep)
 		for _, atom := range slices.Concat(e.Adds, e.Deletes) {
 			keep(&atom)
@@ -85,19 +85,7 @@ func (s *space) costLiterals(action *syntax.Action) (body []datalog.Literal) {
 }
 
 func eachAtom(c *syntax.Condition, visit func(*syntax.Atom)) {
-	if c.Kind == syntax.Literal {
-		visit(&c.Atom)
-	}
-	for i := range c.Parts {
-		eachAtom(&c.Parts[i], visit)
-	}
-}
-
-func eachEffect(e *syntax.Effect, visit func(*syntax.Effect)) {
-	visit(e)
-	for i := range e.Nested {
-		eachEffect(&e.Nested[i], visit)
-	}
+	syntax.EachLiteral(c, func(literal *syntax.Condition) { visit(&literal.Atom) })
 }
 
 // holds evaluates a condition in the current state, under the current binding.

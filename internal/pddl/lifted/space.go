@@ -95,7 +95,7 @@ func (s *space) scan(conditions []*syntax.Condition) (named []bool) {
 		action := &s.task.Actions[i]
 		conditions = append(conditions, &action.Precondition)
 		name(action.Cost.Terms...)
-		eachEffect(&action.Effect, func(e *syntax.Effect) {
+		syntax.EachEffect(&action.Effect, func(e *syntax.Effect) {
 			conditions = append(conditions, &e.Condition)
 			name(e.Adds...)
 			name(e.Deletes...)

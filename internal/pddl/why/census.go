@@ -44,7 +44,7 @@ func newCensus(d *Doctor) *census {
 			}
 		}
 	}
-	eachLiteral(&d.task.Goal, func(literal *syntax.Condition) {
+	syntax.EachLiteral(&d.task.Goal, func(literal *syntax.Condition) {
 		for position, arg := range literal.Atom.Args {
 			if !arg.IsVariable() {
 				c.counts[arg][column{^literal.Atom.Symbol, position}]++

@@ -49,7 +49,7 @@ func New(ctx context.Context, task *syntax.Task, steps int64) *Doctor {
 			d.initial[key(symbol, tuples.At(row), false)] = true
 		}
 	}
-	eachLiteral(&task.Goal, func(c *syntax.Condition) {
+	syntax.EachLiteral(&task.Goal, func(c *syntax.Condition) {
 		d.uses[c.Atom.Symbol].inGoal = true
 		d.need(c)
 	})
@@ -57,12 +57,12 @@ func New(ctx context.Context, task *syntax.Task, steps int64) *Doctor {
 		d.want(&goal, make([]syntax.Object, len(task.GoalVariables)))
 	}
 	for i := range task.Rules {
-		eachLiteral(&task.Rules[i].Body, d.read)
+		syntax.EachLiteral(&task.Rules[i].Body, d.read)
 	}
 	for i := range task.Actions {
-		eachLiteral(&task.Actions[i].Precondition, d.need)
-		eachEffect(&task.Actions[i].Effect, func(e *syntax.Effect) {
-			eachLiteral(&e.Condition, d.read)
+		syntax.EachLiteral(&task.Actions[i].Precondition, d.need)
+		syntax.EachEffect(&task.Actions[i].Effect, func(e *syntax.Effect) {
+			syntax.EachLiteral(&e.Condition, d.read)
 			for _, atom := range e.Adds {
 				d.uses[atom.Symbol].added = true
 			}
@@ -118,22 +118,6 @@ func key(symbol int, args []syntax.Object, negated bool) string {
 		text = binary.AppendUvarint(text, uint64(o))
 	}
 	return string(text)
-}
-
-func eachLiteral(c *syntax.Condition, visit func(*syntax.Condition)) {
-	if c.Kind == syntax.Literal {
-		visit(c)
-	}
-	for i := range c.Parts {
-		eachLiteral(&c.Parts[i], visit)
-	}
-}
-
-func eachEffect(e *syntax.Effect, visit func(*syntax.Effect)) {
-	visit(e)
-	for i := range e.Nested {
-		eachEffect(&e.Nested[i], visit)
-	}
 }
 
 // settable reports whether an initial state or an effect may name the predicate.

@@ -31,7 +31,7 @@ func (d *Doctor) effectEdits() (edits []Edit) {
 	for i := range schemas {
 		s := &schemas[i]
 		s.Action = &d.task.Actions[i]
-		eachEffect(&s.Effect, func(e *syntax.Effect) {
+		syntax.EachEffect(&s.Effect, func(e *syntax.Effect) {
 			s.changes = [2][]syntax.Atom{append(s.changes[0], e.Adds...), append(s.changes[1], e.Deletes...)}
 		})
 	}
@@ -79,7 +79,7 @@ func (s *schema) terms() (terms []syntax.Term) {
 			}
 		}
 	}
-	eachLiteral(&s.Precondition, func(c *syntax.Condition) { note(c.Atom) })
+	syntax.EachLiteral(&s.Precondition, func(c *syntax.Condition) { note(c.Atom) })
 	for _, atom := range slices.Concat(s.changes[:]...) {
 		note(atom)
 	}
@@ -150,7 +150,7 @@ func (d *Doctor) effectScore(s *schema, atom syntax.Atom, deletes int) float64 {
 	}) {
 		score += hint
 	}
-	eachLiteral(&s.Precondition, func(c *syntax.Condition) {
+	syntax.EachLiteral(&s.Precondition, func(c *syntax.Condition) {
 		if matches(c.Atom, atom) && c.Negated != (deletes == 1) {
 			score += sign
 		} else if matches(c.Atom, atom) {

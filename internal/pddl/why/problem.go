@@ -74,7 +74,7 @@ func (d *Doctor) atomEdits(c *census) (edits []Edit) {
 				list(args, false)
 			}
 		}
-		eachLiteral(&d.task.Goal, func(goal *syntax.Condition) {
+		syntax.EachLiteral(&d.task.Goal, func(goal *syntax.Condition) {
 			if goal.Atom.Symbol == symbol && !slices.ContainsFunc(goal.Atom.Args, syntax.Term.IsVariable) {
 				list(objects(goal.Atom), goal.Negated)
 			}
