@@ -48,7 +48,7 @@ func verify(task *sas.Task, certificate io.Reader, out *exporter) (Claim, error)
 	if err != nil {
 		return Claim{}, err
 	}
-	header, proof, err := open(certificate)
+	header, proof, err := t.open(certificate)
 	if err != nil {
 		return Claim{}, err
 	}

@@ -19,8 +19,8 @@ const (
 	// magic starts a certificate's first line, and the version completes it.
 	magic         = "strata-certificate "
 	latestVersion = 2
-	// maxHeaderBytes keeps a small file from inflating without end.
-	maxHeaderBytes = 64 << 20
+	// These keep a small file from inflating without end. A large task may have more items.
+	maxHeaderBytes, spareHeaderItems = 64 << 20, 1 << 23
 )
 
 // A Header is a certificate's second line, as encoding/json writes it.
@@ -47,7 +47,7 @@ type body struct {
 	err     error // the first in reading a number
 }
 
-func open(certificate io.Reader) (Header, *body, error) {
+func (t *task) open(certificate io.Reader) (Header, *body, error) {
 	file := bufio.NewReader(certificate)
 	if start, err := file.Peek(len(magic)); string(start) == magic {
 		return Header{}, nil, errors.New("the certificate has been unpacked; compress it again with gzip")
@@ -70,7 +70,7 @@ func open(certificate io.Reader) (Header, *body, error) {
 	if err != nil {
 		return Header{}, nil, err
 	}
-	header, err := parseHeader(line)
+	header, err := parseHeader(line, spareHeaderItems+4*len(t.variable)+len(t.operators))
 	if err != nil {
 		return Header{}, nil, fmt.Errorf("malformed header: %.200s", err.Error())
 	}
@@ -99,13 +99,15 @@ func readVersion(r *bufio.Reader) (version int, err error) {
 
 // parseHeader is stricter than encoding/json, which takes a key twice or in any
 // case. A header could then show a reader one claim and prove another.
-func parseHeader(line []byte) (header Header, err error) {
+func parseHeader(line []byte, maxItems int) (header Header, err error) {
+	if bytes.Count(line, []byte(","))+bytes.Count(line, []byte("[")) > maxItems {
+		return header, fmt.Errorf("it holds more than %d numbers and lists", maxItems)
+	}
 	decoder := json.NewDecoder(bytes.NewReader(line))
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(&header); err != nil {
 		return header, err
-	}
-	if decoder.InputOffset() != int64(len(line)) {
+	} else if decoder.InputOffset() != int64(len(line)) {
 		return header, errors.New("text follows the JSON object")
 	}
 	// No two objects have a key in common, and no valid value is also a key.
@@ -116,8 +118,7 @@ func parseHeader(line []byte) (header Header, err error) {
 		}
 		if strings.Trim(text, "abcdefghijklmnopqrstuvwxyz0123456789-") != "" {
 			return header, fmt.Errorf("%q is not in plain lower case", text)
-		}
-		if seen[text] {
+		} else if seen[text] {
 			return header, fmt.Errorf("%q occurs twice", text)
 		}
 		seen[text] = true
@@ -131,8 +132,7 @@ func readLine(r *bufio.Reader) (line []byte, err error) {
 		line = append(line, part...)
 		if err == nil {
 			return line[:len(line)-1], nil
-		}
-		if !errors.Is(err, bufio.ErrBufferFull) {
+		} else if !errors.Is(err, bufio.ErrBufferFull) {
 			return nil, damaged(err)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"os"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -190,6 +191,28 @@ func TestMalformedFilesAreRejected(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) { wantRejection(t, ferry(t), test.file, test.reason) })
 	}
+}
+
+// Three bytes of JSON become a slice of 24, so a header is refused before it is decoded.
+func TestSwollenHeaderIsRejectedInLittleMemory(t *testing.T) {
+	const size = 32 << 20
+	for _, list := range [][3]string{{`"plan":[`, `[],`, `[]]`}, {`"facts":{"mutexes":[`, `[0],`, `[]]}`}, {`"facts":{"omitted":[`, `0,`, `0]}`}} {
+		file := deflate([]byte("strata-certificate 1\n{" + list[0] + strings.Repeat(list[1], size/len(list[1])) + list[2] + "}\n"))
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		wantRejection(t, ferry(t), file, "numbers and lists")
+		runtime.ReadMemStats(&after)
+		if allocated := after.TotalAlloc - before.TotalAlloc; allocated > 8*size {
+			t.Errorf("%s took %d MiB", list[0], allocated>>20)
+		}
+	}
+}
+
+// A search lists up to 2²² atoms in mutex groups, which at worst are pairs.
+func TestLargestHeaderOfASearchIsRead(t *testing.T) {
+	f := takeApart(stored())
+	f.Task, f.Facts.Mutexes = "other", slices.Repeat([][]cert.Atom{{0, 1}}, 1<<21)
+	wantRejection(t, ferry(t), f.file(), "for another task")
 }
 
 func TestEveryCutIsRejected(t *testing.T) {
