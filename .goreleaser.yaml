@@ -29,6 +29,7 @@ archives:
       # The tasks keep their path, so that the manual's commands work in an archive.
       - testdata/tasks
       - testdata/cases
+      - testdata/slips
 
 checksum:
   name_template: checksums.txt

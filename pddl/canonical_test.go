@@ -21,7 +21,7 @@ func outline(task *sas.Task) string {
 	return text.String()
 }
 
-// Stored certificates rest on this result. It follows from docs/pddl.md, and
+// Stored certificates rest on this result. It follows from docs/certificate-format.md, and
 // must never be updated to suit the code.
 func TestCanonicalIsFrozen(t *testing.T) {
 	const want = `var0 [(at a) (not (at a))] = 1

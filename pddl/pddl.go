@@ -91,7 +91,7 @@ func (t *Task) Ground(ctx context.Context, progress func(Progress)) (*sas.Task, 
 }
 
 // Canonical returns the plain grounding that certificates are about. It is
-// specified in docs/pddl.md, and is the same in every release. Its plans are
+// specified in docs/certificate-format.md, and is the same in every release. Its plans are
 // exactly this task's, with the same names and, but for [sas.Task.CostScale], costs.
 //
 // Derived predicates, two actions of one name, a disjunctive goal, a condition

@@ -1,4 +1,4 @@
-// Package canonical grounds a task in the one plain way that docs/pddl.md
+// Package canonical grounds a task in the one plain way that docs/certificate-format.md
 // specifies. Certificates are claims about its result, so for a task that it
 // accepts the result must never change. It shares only the syntax tree with the
 // grounder for search, and prefers being obvious to being fast.

@@ -1,6 +1,6 @@
 package canonical
 
-// What an instance does under one valuation of its fluents. docs/numbers.md specifies it.
+// What an instance does under one valuation of its fluents. docs/certificate-format.md specifies it.
 
 import (
 	"maps"
