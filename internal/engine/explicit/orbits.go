@@ -110,7 +110,9 @@ func (a *aStar) path(id states.ID) []sat.Var {
 	}
 	m, parent := newMirror(a.Problem), states.ID(0)
 	for i, action := range slices.Clone(path) {
-		a.registry.Load(parent, a.next)
+		// As in the search, the slots that no stored state holds keep their initial values.
+		a.registry.Load(parent, a.state)
+		copy(a.next, a.state)
 		a.Apply(a.next, action)
 		a.canonicalize(a.next, func(swap symmetry.Swap) {
 			m.toggle(swap)
