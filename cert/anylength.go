@@ -5,6 +5,7 @@ package cert
 import (
 	"errors"
 	"fmt"
+	"slices"
 )
 
 // checkMeasured checks an [Optimal] or a [NoPlanBelow] claim.
@@ -28,11 +29,9 @@ func (t *task) checkMeasured(header Header, proof *body, out *exporter) error {
 	if err != nil {
 		return err
 	}
-	costs := make([]int64, len(t.operators))
-	for i := range costs {
-		if costs[i] = 1; claim.Measure == Cost {
-			costs[i] = t.source.Cost(i)
-		}
+	costs := slices.Repeat([]int64{1}, len(t.operators))
+	for i := 0; i < len(costs) && claim.Measure == Cost; i++ {
+		costs[i] = t.source.Cost(i)
 	}
 	return inv.checkClosed(kept, proof, costs, claim.Bound)
 }

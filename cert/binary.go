@@ -18,8 +18,7 @@ func (b *body) number(what string, low, high int64) int64 {
 	if b.err != nil {
 		return low
 	}
-	n, err := binary.ReadUvarint(b.Reader)
-	if err != nil {
+	if n, err := binary.ReadUvarint(b.Reader); err != nil {
 		b.err = damaged(err)
 	} else if n > math.MaxInt64 || int64(n) < low || int64(n) > high {
 		b.err = fmt.Errorf("malformed proof: %s is out of range", what)

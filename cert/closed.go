@@ -12,8 +12,10 @@ package cert
 // that it does not enter still count.
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"hash/maphash"
 	"math"
 	"slices"
 
@@ -28,19 +30,21 @@ type zone struct {
 type closedSet struct {
 	*tables
 	*body
-	states []state
-	needs  map[state]int64
+	states []byte // end to end
+	needs  []int64
+	slots  []int // a hash table of the states' numbers, from 1
+	seed   maphash.Seed
 	zones  []zone
 
-	paid      []int64 // by operator, to the zones of the current state
-	payers    []int   // those that have paid any
-	applying  []int
-	now, next []byte
+	paid     []int64 // by operator, to the zones of the current state
+	payers   []int   // those that have paid any
+	applying []int
+	next     []byte
 }
 
 // checkClosed proves that every plan costs at least the bound.
 func (inv *invariants) checkClosed(kept []int, proof *body, costs []int64, bound int64) (err error) {
-	c := closedSet{body: proof, needs: map[state]int64{}, paid: make([]int64, len(costs))}
+	c := closedSet{body: proof, seed: maphash.MakeSeed(), paid: make([]int64, len(costs))}
 	var ignored []sas.Var
 	if proof.version > 1 {
 		ignored = ascending[sas.Var](proof, "an ignored variable", 0, len(inv.init), len(inv.init))
@@ -48,41 +52,59 @@ func (inv *invariants) checkClosed(kept []int, proof *body, costs []int64, bound
 	if c.tables, err = newSpace(inv, kept, costs, ignored).readTables(proof); err != nil {
 		return err
 	}
-	c.now, c.next = make([]byte, c.size), make([]byte, c.size)
 	if err := c.readStates(); err != nil {
 		return err
 	}
-	if need := c.needs[c.states[0]]; need < bound {
-		return fmt.Errorf("the initial state needs %d, which is less than %d", need, bound)
+	if c.needs[0] < bound {
+		return fmt.Errorf("the initial state needs %d, which is less than %d", c.needs[0], bound)
 	}
-	for i, s := range c.states {
-		copy(c.now, s)
-		if err := c.check(c.now, c.needs[s]); err != nil {
+	for i, need := range c.needs {
+		if err := c.check(c.state(i), need); err != nil {
 			return fmt.Errorf("state %d: %w", i, err)
 		}
 	}
 	return nil
 }
 
+func (c *closedSet) state(i int) []byte { return c.states[i*c.size:][:c.size] }
+
+// slot returns the one that holds a state's number, or else the free one for it.
+func (c *closedSet) slot(s []byte) *int {
+	for at := int(maphash.Bytes(c.seed, s)); ; at++ {
+		if slot := &c.slots[at&(len(c.slots)-1)]; *slot == 0 || bytes.Equal(c.state(*slot-1), s) {
+			return slot
+		}
+	}
+}
+
 // readStates takes each state but the first as an earlier one and an operator.
 // That only describes it: the operator need not be applicable.
 func (c *closedSet) readStates() error {
-	more := c.number("the number of states", 0, math.MaxInt64)
-	for s := c.initial(); ; s = state(c.next) {
-		c.states, c.needs[s] = append(c.states, s), c.number("a need", 0, math.MaxInt64)
-		if len(c.needs) < len(c.states) {
-			return fmt.Errorf("state %d repeats an earlier one", len(c.needs))
+	c.next = make([]byte, c.size)
+	for _, a := range c.init {
+		c.set(c.next, a)
+	}
+	c.derive(c.next)
+	for more, entered := c.number("the number of states", 0, math.MaxInt64), 0; ; more-- {
+		c.states, c.needs = append(c.states, c.next...), append(c.needs, c.number("a need", 0, math.MaxInt64))
+		if 2*len(c.needs) > len(c.slots) {
+			c.slots, entered = make([]int, max(2*len(c.slots), 64)), 0
 		}
-		if int64(len(c.states)) > more {
+		for ; entered < len(c.needs); entered++ {
+			slot := c.slot(c.state(entered))
+			if *slot != 0 {
+				return fmt.Errorf("state %d repeats an earlier one", entered)
+			}
+			*slot = entered + 1
+		}
+		if more == 0 {
 			return c.err
 		}
-		back := c.number("a parent", 1, int64(len(c.states)))
-		operator := c.number("an operator", 0, int64(len(c.operators))-1)
+		back, operator := c.number("a parent", 1, int64(entered)), c.number("an operator", 0, int64(len(c.operators))-1)
 		if c.err != nil {
 			return c.err
 		}
-		copy(c.now, c.states[len(c.states)-int(back)])
-		c.apply(c.next, c.now, int(operator))
+		c.apply(c.next, c.state(entered-int(back)), int(operator))
 	}
 }
 
@@ -125,12 +147,9 @@ func (c *closedSet) readZones(s []byte) (sum int64, err error) {
 			if weight > c.costs[operator]-c.paid[operator] {
 				return 0, fmt.Errorf("its zones weigh more than (%s) costs", c.source.Operators[operator].Name)
 			}
-			if c.paid[operator] == 0 {
-				c.payers = append(c.payers, operator)
-			}
 			c.paid[operator] += weight
 		}
-		sum = min(sum, math.MaxInt64-weight) + weight
+		sum, c.payers = min(sum, math.MaxInt64-weight)+weight, append(c.payers, z.landmark...)
 	}
 }
 
@@ -140,24 +159,18 @@ func (c *closedSet) check(s []byte, need int64) error {
 	if err != nil || weight >= need {
 		return err
 	}
-	// Most listed states need more than the tables give, so those are asked last.
-	if err = c.expand(s, need, weight); err != nil && c.estimate(s) >= need {
-		return nil
-	}
-	return err
-}
-
-func (c *closedSet) expand(s []byte, need, weight int64) error {
-	if c.holdAll(s, c.goal) {
+	if c.holdAll(s, c.goal) && !c.reaches(s, need, true) {
 		return errors.New("the goal holds in it")
 	}
-	c.applying = c.applicable(c.applying[:0], &c.index, s)
+	c.applying = c.index.applicable(c.applying[:0], s)
 	for _, operator := range c.applying {
 		if c.costs[operator]-c.paid[operator] >= need-weight {
 			continue
 		}
 		c.apply(c.next, s, operator)
-		if rest := need - c.costs[operator]; c.needs[state(c.next)] < rest && c.estimate(c.next) < rest {
+		number, rest := *c.slot(c.next), need-c.costs[operator]
+		// The tables are asked last, and about the state before its successor, which differs little.
+		if (number == 0 || c.needs[number-1] < rest) && !c.reaches(s, need, true) && !c.reaches(c.next, rest, false) {
 			return fmt.Errorf("(%s) leads out of the set", c.source.Operators[operator].Name)
 		}
 	}

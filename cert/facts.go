@@ -27,8 +27,13 @@ type Facts struct {
 type atomSet []uint64
 
 func (s atomSet) has(a Atom) bool { return s != nil && s[a/64]>>(a%64)&1 == 1 }
-func (s atomSet) add(a Atom)      { s[a/64] |= 1 << (a % 64) }
 func (t *task) newSet() atomSet   { return make(atomSet, len(t.variable)/64+1) }
+
+func (s atomSet) add(atoms ...Atom) {
+	for _, a := range atoms {
+		s[a/64] |= 1 << (a % 64)
+	}
+}
 
 type invariants struct {
 	*task
@@ -75,21 +80,19 @@ func (t *task) assume(facts Facts) (*invariants, error) {
 		if t.initially(a) {
 			return nil, fmt.Errorf("false invariant: %s holds initially", t.name(a))
 		}
-		inv.never.add(a)
 	}
+	inv.never.add(facts.Never...)
 	for _, group := range facts.Mutexes {
 		for _, a := range group {
 			if inv.mutex[a] == nil {
 				inv.mutex[a] = t.newSet()
 			}
 			for _, b := range group {
-				if a == b {
-					continue
-				}
-				if t.initially(a) && t.initially(b) {
+				if a != b && t.initially(a) && t.initially(b) {
 					return nil, fmt.Errorf("false invariant: both %s and %s hold initially", t.name(a), t.name(b))
+				} else if a != b {
+					inv.mutex[a].add(b)
 				}
-				inv.mutex[a].add(b)
 			}
 		}
 	}
@@ -179,9 +182,7 @@ func (inv *invariants) mayHoldAfter(o *operator, known []Atom, a Atom) bool {
 // condition of an effect or an axiom needs all values of its variable, so that the same fire.
 func (inv *invariants) omit(omitted []int) (kept []int, err error) {
 	needed := inv.newSet()
-	for _, a := range inv.goal {
-		needed.add(a)
-	}
+	needed.add(inv.goal...)
 	needVariables := func(conditions []Atom) {
 		for _, c := range conditions {
 			for a := inv.first[inv.variable[c]]; a < inv.first[inv.variable[c]+1]; a++ {
@@ -197,9 +198,7 @@ func (inv *invariants) omit(omitted []int) (kept []int, err error) {
 			continue
 		}
 		kept = append(kept, i)
-		for _, a := range o.precondition {
-			needed.add(a)
-		}
+		needed.add(o.precondition...)
 		for _, e := range o.effects {
 			needVariables(e.conditions)
 		}

@@ -12,20 +12,13 @@ import (
 	"slices"
 )
 
-// moves lists the pairs of values that a feature may have before and after an
-// operator. Equal lists have one id.
-type moves struct {
-	pairs [][2]int
-	id    uint32
-}
-
 // useless is the fall of a table in which an operator leads to no finite entry.
 const useless = math.MinInt64
 
 func (t *tables) checkPartition() error {
-	known := map[string]*moves{}
+	known := map[string]uint32{}
 	for _, p := range t.patterns {
-		t.setMoves(p, &operator{precondition: t.goal}, known)
+		t.setMoves(p, &operator{precondition: t.goal}, known, nil)
 		if !p.walk(0, 0, 0, func(index, _ int) bool {
 			return !slices.ContainsFunc(p.row(index), func(e uint32) bool { return e != 1 })
 		}) {
@@ -33,18 +26,20 @@ func (t *tables) checkPartition() error {
 		}
 	}
 	var key []byte
-	var touched []*pattern
 	used := make([]int64, len(t.totals))
 	for _, i := range t.kept {
 		o, usable := &t.operators[i], true
-		touched = t.appendTouched(touched[:0], o)
-		clear(used)
-		for _, p := range touched {
-			t.setMoves(p, o, known)
-			key, p.pending = key[:0], false
-			for _, f := range p.features {
-				key = binary.LittleEndian.AppendUint32(key, f.moves.id)
+		t.visits, t.touched = t.visits+1, t.touched[:0]
+		for _, e := range o.effects {
+			for _, f := range t.featureAt[t.start[t.variable[e.sets]]:t.start[t.variable[e.sets]+1]] {
+				if f != nil && f.visit != t.visits {
+					t.touch(f, 0)
+				}
 			}
+		}
+		clear(used)
+		for _, p := range t.touched {
+			key = t.setMoves(p, o, known, key[:0])
 			falls, measured := p.falls[string(key)]
 			if !measured {
 				if falls, measured = p.measure(); !measured {
@@ -63,35 +58,23 @@ func (t *tables) checkPartition() error {
 	return nil
 }
 
-// appendTouched appends the patterns with a variable that an operator has an effect on.
-func (t *tables) appendTouched(touched []*pattern, o *operator) []*pattern {
-	for _, e := range o.effects {
-		for _, a := range t.read[t.variable[e.sets]] {
-			for i, f := 0, t.featureAt[t.bit[a]]; f != nil && i < len(f.patterns); i++ {
-				if p := f.patterns[i]; !p.pending {
-					p.pending, touched = true, append(touched, p)
-				}
+// setMoves finds the moves of an operator for each feature of a pattern, and appends their ids.
+func (t *tables) setMoves(p *pattern, o *operator, known map[string]uint32, ids []byte) []byte {
+	for _, f := range p.features {
+		if f.mover != o {
+			f.mover, f.moves = o, t.appendMoves(f.moves[:0], f, o)
+			key := make([]byte, 0, 256)
+			for _, pair := range f.moves {
+				key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(pair[0])), uint64(pair[1]))
+			}
+			if f.id = known[string(key)]; f.id == 0 {
+				f.id = uint32(len(known) + 1)
+				known[string(key)] = f.id
 			}
 		}
+		ids = binary.LittleEndian.AppendUint32(ids, f.id)
 	}
-	return touched
-}
-
-// setMoves finds the moves of an operator for each feature of a pattern.
-func (t *tables) setMoves(p *pattern, o *operator, known map[string]*moves) {
-	for _, f := range p.features {
-		if f.mover == o {
-			continue
-		}
-		pairs, key := t.appendMoves(make([][2]int, 0, 64), f, o), make([]byte, 0, 256)
-		for _, pair := range pairs {
-			key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(pair[0])), uint64(pair[1]))
-		}
-		if f.mover, f.moves = o, known[string(key)]; f.moves == nil {
-			f.moves = &moves{slices.Clone(pairs), uint32(len(known))}
-			known[string(key)] = f.moves
-		}
-	}
+	return ids
 }
 
 // appendMoves takes an effect with conditions to fire or not.
@@ -113,8 +96,8 @@ func (t *tables) appendMoves(pairs [][2]int, f *feature, o *operator) [][2]int {
 			continue
 		}
 		stays, ends := !sure, false
-		if from < none && !sure {
-			for _, e := range t.effectsOn(o.effects, t.variable[f.atoms[from]]) {
+		for _, e := range o.effects {
+			if from < none && !sure && t.variable[e.sets] == t.variable[f.atoms[from]] {
 				stays, ends = stays && len(e.conditions) > 0, ends || t.featureAt[t.bit[e.sets]] != f
 			}
 		}
@@ -135,7 +118,7 @@ func (t *tables) appendMoves(pairs [][2]int, f *feature, o *operator) [][2]int {
 // possible states, for as long as visit returns true.
 func (p *pattern) walk(depth, from, to int, visit func(from, to int) bool) bool {
 	f := p.features[depth]
-	for _, pair := range f.moves.pairs {
+	for _, pair := range f.moves {
 		from, to := from*f.size+pair[0], to*f.size+pair[1]
 		if depth+1 < len(p.features) {
 			if !p.walk(depth+1, from, to, visit) {

@@ -54,10 +54,8 @@ func (t *task) checkSteps(steps [][]int) error {
 				readers[t.variable[a]] = append(readers[t.variable[a]], place)
 			}
 			for v, a := range own {
-				if other, taken := set[v]; taken && other != a {
-					clash = true
-				}
-				if set[v] = a; a != now[v] {
+				other, taken := set[v]
+				if clash, set[v] = clash || taken && other != a, a; a != now[v] {
 					changers[v] = append(changers[v], place)
 				}
 			}

@@ -10,72 +10,60 @@ import (
 	"github.com/strata-planner/strata/sas"
 )
 
-// A state is a bit set, held in a string so that it can key a map.
-type state = string
-
 type space struct {
 	*invariants
 	kept  []int
 	costs []int64 // by operator
-	// bit is each atom's place in a state. All that are not read share place 0,
-	// which is never set.
-	bit     []int32
+	// bit is each atom's place in a state, which is a bit set. All that are not read
+	// share place 0, which is never set.
+	bit     []uint32
+	start   []uint32 // each variable's first place, and then the number of places
 	size    int      // of a state, in bytes
-	read    [][]Atom // by variable
-	setters [][]setter
+	setters [][]int  // by atom, the kept operators with an effect that sets it
 	index   branch
 	// executor is nil without axioms, and values is its scratch space.
 	executor *sas.Executor
 	values   sas.State
 }
 
-// A setter is an effect of a kept operator.
-type setter struct {
-	operator   int
-	conditions []Atom
-}
-
 // A branch holds the operators whose precondition is the atoms on the way to it.
 type branch struct {
 	operators []int
-	atoms     []Atom
+	places    []uint32
 	branches  []*branch
 }
 
 // newSpace strikes the ignored variables from the task's goal and preconditions, which
 // loses no plan.
 func newSpace(inv *invariants, kept []int, costs []int64, ignored []sas.Var) *space {
-	s := &space{invariants: inv, costs: costs, bit: make([]int32, len(inv.variable)), read: make([][]Atom, len(inv.init)), setters: make([][]setter, len(inv.variable))}
+	s := &space{invariants: inv, costs: costs, bit: make([]uint32, len(inv.variable)), start: slices.Repeat([]uint32{1}, len(inv.init)+1), setters: make([][]int, len(inv.variable))}
 	isIgnored := func(a Atom) bool { _, found := slices.BinarySearch(ignored, s.variable[a]); return found }
-	var bits int32
-	place := func(atoms []Atom) []Atom {
-		for _, a := range atoms {
-			if s.bit[a] == 0 {
-				bits++
-				s.bit[a], s.read[s.variable[a]] = bits, append(s.read[s.variable[a]], a)
-			}
-		}
-		return atoms
-	}
-	s.goal = place(slices.DeleteFunc(s.goal, isIgnored))
-	place(s.axiomsRead)
+	read := s.newSet()
+	s.goal = slices.DeleteFunc(s.goal, isIgnored)
+	read.add(slices.Concat(s.goal, s.axiomsRead)...)
 	for _, i := range kept {
 		o := &s.operators[i]
-		o.precondition = place(slices.DeleteFunc(o.precondition, isIgnored))
+		o.precondition = slices.DeleteFunc(o.precondition, isIgnored)
+		read.add(o.precondition...)
 		for _, e := range o.effects {
-			place(e.conditions)
+			read.add(e.conditions...)
 		}
 	}
-	if s.size, s.kept = int(bits)/8+1, kept; len(ignored) > 0 {
+	for a, v := range s.variable {
+		if s.start[v+1] = max(s.start[v], s.start[v+1]); read.has(Atom(a)) {
+			s.bit[a], s.start[v+1] = s.start[v+1], s.start[v+1]+1
+		}
+	}
+	if s.size, s.kept = int(s.start[len(s.init)])/8+1, kept; len(ignored) > 0 {
 		s.kept = s.distinct(kept)
 	}
 	for _, i := range s.kept {
 		for _, e := range s.operators[i].effects {
-			s.setters[e.sets] = append(s.setters[e.sets], setter{i, e.conditions})
+			s.setters[e.sets] = append(s.setters[e.sets], i)
 		}
 		// An atom that is false at first mostly stays so, and cuts most off.
 		usual := slices.DeleteFunc(slices.Clone(s.operators[i].precondition), func(a Atom) bool { return !s.initially(a) })
-		s.index.insert(append(slices.DeleteFunc(slices.Clone(s.operators[i].precondition), s.initially), usual...), i)
+		s.insert(append(slices.DeleteFunc(slices.Clone(s.operators[i].precondition), s.initially), usual...), i)
 	}
 	if len(s.source.Axioms) > 0 {
 		s.executor, s.values = sas.NewExecutor(s.source), make(sas.State, len(s.init))
@@ -90,7 +78,7 @@ func (s *space) distinct(operators []int) []int {
 	return slices.DeleteFunc(operators, func(i int) bool {
 		key = appendAtoms(binary.AppendVarint(key[:0], s.costs[i]), s.operators[i].precondition)
 		for _, e := range s.operators[i].effects {
-			if len(s.read[s.variable[e.sets]]) > 0 {
+			if v := s.variable[e.sets]; s.start[v] < s.start[v+1] {
 				key = binary.AppendUvarint(appendAtoms(key, e.conditions), uint64(e.sets))
 			}
 		}
@@ -100,11 +88,12 @@ func (s *space) distinct(operators []int) []int {
 	})
 }
 
-func (b *branch) insert(precondition []Atom, operator int) {
+func (s *space) insert(precondition []Atom, operator int) {
+	b := &s.index
 	for _, a := range precondition {
-		at, found := slices.BinarySearch(b.atoms, a)
+		at, found := slices.BinarySearch(b.places, s.bit[a])
 		if !found {
-			b.atoms, b.branches = slices.Insert(b.atoms, at, a), slices.Insert(b.branches, at, &branch{})
+			b.places, b.branches = slices.Insert(b.places, at, s.bit[a]), slices.Insert(b.branches, at, &branch{})
 		}
 		b = b.branches[at]
 	}
@@ -112,37 +101,27 @@ func (b *branch) insert(precondition []Atom, operator int) {
 }
 
 // applicable appends the kept operators below the branch that apply in a state.
-func (s *space) applicable(operators []int, b *branch, in []byte) []int {
+func (b *branch) applicable(operators []int, in []byte) []int {
 	operators = append(operators, b.operators...)
-	for i, a := range b.atoms {
-		if s.holds(in, a) {
-			operators = s.applicable(operators, b.branches[i], in)
+	for i, place := range b.places {
+		if in[place/8]>>(place%8)&1 == 1 {
+			operators = b.branches[i].applicable(operators, in)
 		}
 	}
 	return operators
 }
 
-func (s *space) holds(in []byte, a Atom) bool { return in[s.bit[a]>>3]>>(s.bit[a]&7)&1 == 1 }
+func (s *space) holds(in []byte, a Atom) bool { return in[s.bit[a]/8]>>(s.bit[a]%8)&1 == 1 }
 
 func (s *space) holdAll(in []byte, atoms []Atom) bool {
 	return !slices.ContainsFunc(atoms, func(a Atom) bool { return !s.holds(in, a) })
 }
 
 func (s *space) set(bits []byte, value Atom) {
-	for _, a := range s.read[s.variable[value]] {
-		if bits[s.bit[a]>>3] &^= 1 << (s.bit[a] & 7); a == value {
-			bits[s.bit[a]>>3] |= 1 << (s.bit[a] & 7)
-		}
+	for place, end := s.start[s.variable[value]], s.start[s.variable[value]+1]; place < end; place++ {
+		bits[place/8] &^= 1 << (place % 8)
 	}
-}
-
-func (s *space) initial() state {
-	bits := make([]byte, s.size)
-	for _, a := range s.init {
-		s.set(bits, a)
-	}
-	s.derive(bits)
-	return state(bits)
+	bits[s.bit[value]/8] |= byte(min(s.bit[value], 1)) << (s.bit[value] % 8)
 }
 
 // apply overwrites next with the state after an operator.
@@ -158,15 +137,15 @@ func (s *space) apply(next []byte, old []byte, operator int) {
 
 // derive recomputes the derived atoms. No axiom asks for a value that is not read.
 func (s *space) derive(bits []byte) {
+	if s.executor == nil {
+		return
+	}
 	for v := range s.values {
-		s.values[v] = sas.Any
-		if at := slices.IndexFunc(s.read[v], func(a Atom) bool { return s.holds(bits, a) }); at >= 0 {
-			s.values[v] = sas.Value(s.read[v][at] - s.first[v])
+		for s.values[v] = sas.Value(s.first[v+1]-s.first[v]) - 1; s.values[v] != sas.Any && !s.holds(bits, s.first[v]+Atom(s.values[v])); {
+			s.values[v]--
 		}
 	}
-	if s.executor != nil {
-		s.executor.Derive(s.values)
-	}
+	s.executor.Derive(s.values)
 	for v, value := range s.values {
 		if s.derived(s.first[v]) {
 			s.set(bits, s.first[v]+Atom(value))
@@ -175,13 +154,15 @@ func (s *space) derive(bits []byte) {
 }
 
 // landmark returns the kept operators that enter a zone: they have an effect
-// that sets one of its atoms, and needs none. The zone is ascending.
+// that sets one of its atoms, and needs none.
 func (s *space) landmark(zone []Atom) (operators []int) {
-	inZone := func(a Atom) bool { _, found := slices.BinarySearch(zone, a); return found }
+	in := s.newSet()
+	in.add(zone...)
 	for _, a := range zone {
-		for _, e := range s.setters[a] {
-			if !slices.ContainsFunc(s.operators[e.operator].precondition, inZone) && !slices.ContainsFunc(e.conditions, inZone) {
-				operators = append(operators, e.operator)
+		enters := func(e effect) bool { return e.sets == a && !slices.ContainsFunc(e.conditions, in.has) }
+		for _, i := range s.setters[a] {
+			if o := &s.operators[i]; !slices.ContainsFunc(o.precondition, in.has) && slices.ContainsFunc(o.effects, enters) {
+				operators = append(operators, i)
 			}
 		}
 	}

@@ -19,26 +19,34 @@ const (
 	// These keep a small file from inflating into a large allocation, and every
 	// sum of entries far below 2⁶³.
 	maxSums, maxPatterns, maxPatternLength, maxEntries = 1 << 8, 1 << 13, 64, 1 << 25
-	// An entry is stored as its value plus 1, or as infinite.
-	infinite = 0
+	// An entry is stored as its value plus 1, or as infinite. That counts as beyond,
+	// which no sum of finite entries reaches.
+	infinite, beyond = 0, 1 << 46
 )
 
 type feature struct {
-	atoms    []Atom
-	size     int // the number of values
-	patterns []*pattern
-	value    int // in the state that was looked up last
-	mover    *operator
-	moves    *moves // those of the mover
+	atoms              []Atom
+	members            []member
+	size, value, visit int // the number of values, and the one in focus
+	// moves lists the pairs of values that it may have before and after the mover. Equal lists have one id.
+	mover *operator
+	moves [][2]int
+	id    uint32
+}
+
+// A member is a feature's place in a pattern: how far the entries for its values lie apart.
+type member struct {
+	*pattern
+	stride int
 }
 
 type pattern struct {
-	features []*feature
-	sums     []int    // of its tables
-	entries  []uint32 // by abstract state, and then by table
-	possible []bool   // by abstract state: the invariants allow it
-	current  []uint32 // the entries of the state that was looked up last
-	pending  bool
+	// The entries of the state in focus start here, and those of the last visit there.
+	here, there, visit int
+	sums               []int    // of its tables
+	entries            []uint32 // by abstract state, and then by table
+	features           []*feature
+	possible           []bool // by abstract state: the invariants allow it
 	// falls holds, by the moves of an operator, how far it lowers each table at most.
 	falls map[string][]int64
 }
@@ -49,15 +57,15 @@ type tables struct {
 	patterns  []*pattern
 	featureAt []*feature // by place in a state
 
-	// These belong to the state that was looked up last.
-	last      []byte
-	totals    []int64 // by sum
-	infinites int
-	pending   []*pattern
+	focus         []byte
+	totals, after []int64 // by sum, in focus and in the last visit
+	// A feature or a pattern that has the current number of visits has been dealt with.
+	visits  int
+	touched []*pattern
 }
 
 func (s *space) readTables(proof *body) (*tables, error) {
-	t := &tables{space: s, featureAt: make([]*feature, 8*s.size), last: make([]byte, s.size)}
+	t := &tables{space: s, featureAt: make([]*feature, 8*s.size), focus: make([]byte, s.size)}
 	if proof.version == 1 {
 		return t, nil
 	}
@@ -74,12 +82,13 @@ func (s *space) readTables(proof *body) (*tables, error) {
 		numbers := ascending[int](proof, "a pattern", 1, maxPatternLength, len(t.features))
 		p := &pattern{sums: ascending[int](proof, "a list of sums", 1, maxSums, len(t.totals)), falls: map[string][]int64{}}
 		size := len(p.sums)
-		for _, number := range numbers {
+		for _, number := range slices.Backward(numbers) {
 			f := t.features[number]
 			if size > room/f.size {
 				return nil, fmt.Errorf("the tables have more than %d entries", maxEntries)
 			}
-			p.features, f.patterns, size = append(p.features, f), append(f.patterns, p), size*f.size
+			f.members, p.features = append(f.members, member{p, size}), slices.Insert(p.features, 0, f)
+			p.here, size = p.here+size*f.value, size*f.size
 		}
 		for room -= size; len(p.entries) < size && proof.err == nil; {
 			p.entries = append(p.entries, uint32(proof.number("an entry", 0, math.MaxUint32)))
@@ -89,7 +98,9 @@ func (s *space) readTables(proof *body) (*tables, error) {
 		}
 		t.markPossible(p, nil, p.features, true)
 		t.patterns = append(t.patterns, p)
-		t.look(p)
+		for i, sum := range p.sums {
+			t.totals[sum] += valueOf(p.entries[p.here+i])
+		}
 	}
 	return t, cmp.Or(proof.err, t.checkPartition())
 }
@@ -129,55 +140,54 @@ func (t *tables) markPossible(p *pattern, known []Atom, rest []*feature, possibl
 // row returns the entries of an abstract state.
 func (p *pattern) row(index int) []uint32 { return p.entries[index*len(p.sums):][:len(p.sums)] }
 
-// look replaces what a pattern adds to the totals, after its features have changed.
-func (t *tables) look(p *pattern) {
-	index := 0
-	for _, f := range p.features {
-		index = index*f.size + f.value
+func valueOf(entry uint32) int64 {
+	if entry == infinite {
+		return beyond
 	}
-	t.count(p, -1)
-	p.current, p.pending = p.row(index), false
-	t.count(p, 1)
+	return int64(entry) - 1
 }
 
-func (t *tables) count(p *pattern, sign int64) {
-	for i, entry := range p.current {
-		if t.totals[p.sums[i]] += sign * (int64(entry) - 1); entry == infinite {
-			t.infinites += int(sign)
-		}
-	}
-}
-
-// estimate returns the largest sum. It looks only at what differs from the last state.
-func (t *tables) estimate(s []byte) int64 {
-	if len(t.patterns) == 0 {
-		return 0
-	}
-	for i, old := range t.last {
+// reaches reports whether a state's estimate is at least a need. It looks only at what
+// differs from the state in focus, and with refocus the state becomes that.
+func (t *tables) reaches(s []byte, need int64, refocus bool) bool {
+	t.visits, t.touched = t.visits+1, t.touched[:0]
+	for i, old := range t.focus {
 		for changed := old ^ s[i]; changed != 0; changed &= changed - 1 {
-			if f := t.featureAt[8*i+bits.TrailingZeros8(changed)]; f != nil {
-				t.update(f, s)
+			if f := t.featureAt[8*i+bits.TrailingZeros8(changed)]; f != nil && f.visit != t.visits {
+				value := 0
+				for value < f.size-1 && !t.holds(s, f.atoms[value]) {
+					value++
+				}
+				if t.touch(f, value-f.value); refocus {
+					f.value = value
+				}
 			}
 		}
 	}
-	for _, p := range t.pending {
-		t.look(p)
+	after := append(t.after[:0], t.totals...)
+	for _, p := range t.touched {
+		here, there := p.entries[p.here:][:len(p.sums)], p.entries[p.there:][:len(p.sums)]
+		for i, sum := range p.sums {
+			after[sum] += valueOf(there[i]) - valueOf(here[i])
+		}
+		if refocus {
+			p.here = p.there
+		}
 	}
-	t.pending = t.pending[:0]
-	if copy(t.last, s); t.infinites > 0 {
-		return math.MaxInt64
+	if t.after = after; refocus {
+		t.totals, t.after = after, t.totals
+		copy(t.focus, s)
 	}
-	return slices.Max(t.totals)
+	return need <= 0 || len(after) > 0 && slices.Max(after) >= min(need, beyond)
 }
 
-func (t *tables) update(f *feature, s []byte) {
-	old := f.value
-	for f.value = 0; f.value < f.size-1 && !t.holds(s, f.atoms[f.value]); {
-		f.value++
-	}
-	for i := 0; i < len(f.patterns) && f.value != old; i++ {
-		if p := f.patterns[i]; !p.pending {
-			p.pending, t.pending = true, append(t.pending, p)
+// touch adds a feature's patterns to the visit, in which its value is higher by a step.
+func (t *tables) touch(f *feature, step int) {
+	f.visit = t.visits
+	for _, u := range f.members {
+		if u.visit != t.visits {
+			u.visit, u.there, t.touched = t.visits, u.here, append(t.touched, u.pattern)
 		}
+		u.there += step * u.stride
 	}
 }

@@ -29,10 +29,8 @@ func (inv *invariants) weigh(kept []int, weights []uint32, implied bool) (losses
 	for _, i := range kept {
 		o := &inv.operators[i]
 		for _, e := range o.effects {
-			if losses[i] -= int64(weights[e.sets]); len(e.conditions) > 0 {
-				continue
-			}
-			for a := inv.first[inv.variable[e.sets]]; a < inv.first[inv.variable[e.sets]+1]; a++ {
+			losses[i] -= int64(weights[e.sets])
+			for a := inv.first[inv.variable[e.sets]]; len(e.conditions) == 0 && a < inv.first[inv.variable[e.sets]+1]; a++ {
 				if weights[a] > 0 && (slices.Contains(o.precondition, a) || implied && inv.given(o.precondition)(a) == isTrue) {
 					losses[i] += int64(weights[a])
 				}
