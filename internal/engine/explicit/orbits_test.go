@@ -23,9 +23,7 @@ func TestPathThroughOrbitsWithUnreadVariables(t *testing.T) {
 				}
 				v := sas.Var(2 * object)
 				task.Init, task.Goal = append(task.Init, sas.Value(dusty>>object&1), 1), append(task.Goal, sas.Fact{Var: v + 1})
-				for value := range sas.Value(2) {
-					task.Operators = append(task.Operators, sas.Operator{Effects: []sas.Effect{{Var: v, Old: sas.Any, New: value}, {Var: v + 1, Old: 1}}})
-				}
+				task.Operators = append(task.Operators, sas.Operator{Effects: []sas.Effect{{Var: v, Old: sas.Any, New: 1}, {Var: v + 1, Old: 1}}})
 			}
 			board := run(t, explicit.AStar{MemoryBudget: memory}, testkit.Compile(t, task), engine.NoPlan)
 			if cost, err := task.Replay(slices.Concat(board.Plan...)); err != nil || cost != int64(objects) {
