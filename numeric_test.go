@@ -265,6 +265,17 @@ func TestNumbersThatGrowTooLongProveNothing(t *testing.T) {
 	}
 }
 
+func TestACostPastAnInt64IsRefusedAndNotCalledInvalid(t *testing.T) {
+	task := parseText(t, `(define (domain d) (:functions (n)) (:action add :effect (and (increase (n) 1) (increase (total-cost) 1e19))))
+		(define (problem p) (:domain d) (:init (= (n) 0)) (:goal (= (n) 1)) (:metric minimize (total-cost)))`)
+	if result, err := task.Plan(t.Context(), Options{}); result.Status != Stopped || !errors.Is(err, errors.ErrUnsupported) {
+		t.Errorf("Plan gives %v, %v", result.Status, err)
+	}
+	if _, err := task.ValidateExact(t.Context(), []string{"(add)"}); !errors.Is(err, errors.ErrUnsupported) || errors.Is(err, ErrInvalidPlan) {
+		t.Errorf("ValidateExact gives %v", err)
+	}
+}
+
 // Certificates name this text by its digest, so it must never change.
 func TestCanonicalNumericTask(t *testing.T) {
 	task, err := parseText(t, `(define (domain d) (:predicates (hot)) (:functions (level) (bill))

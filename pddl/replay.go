@@ -59,7 +59,7 @@ func (t *Task) ReplayExact(ctx context.Context, plan []string) (cost *big.Rat, e
 		message := source.Printable(subject + " " + why.Error())
 		if errors.As(why, new(syntax.Refusal)) {
 			return unsupported(why)
-		} else if errors.Is(why, replay.ErrTooManyStates) || errors.Is(why, replay.ErrTooLong) {
+		} else if errors.Is(why, replay.ErrTooManyStates) || errors.Is(why, replay.ErrTooLong) || errors.Is(why, replay.ErrTooCostly) {
 			return unsupported(errors.New(message))
 		}
 		var condition replay.FalseCondition

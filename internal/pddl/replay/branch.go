@@ -17,6 +17,9 @@ const maxBranches = 1000
 // ErrTooManyStates says that a plan, valid or not, cannot be followed further.
 var ErrTooManyStates = fmt.Errorf("can lead to more than the limit of %d states; give each action a name of its own", maxBranches)
 
+// ErrTooCostly says the same of a plan whose cost no result can hold.
+var ErrTooCostly = errors.New("takes the plan's cost past the limit of 63 bits; use smaller costs")
+
 // A branch is a state that the steps so far can lead to, with its least cost.
 type branch struct {
 	flipped []*atom              // where it differs from the store, by ascending id
@@ -85,7 +88,7 @@ func (m *Machine) Apply(step string) error {
 		for _, o := range found {
 			cost := new(big.Rat).Add(b.cost, o.cost)
 			if cost.IsInt() && !cost.Num().IsInt64() {
-				err = cmp.Or(err, errors.New("takes the plan's cost past 64 bits"))
+				m.refusal = ErrTooCostly
 			} else if next = addBranch(next, branch{difference(b.flipped, o.flipped), overlay(b.values, o.values), cost}); len(next) > maxBranches {
 				return ErrTooManyStates
 			}
