@@ -45,7 +45,8 @@ type Result struct {
 	// Before holds pairs of indices into Plan. Every order of the actions that keeps each
 	// first before its second is a plan of the same cost.
 	Before [][2]int
-	// Cost is -1 if it is not a whole number. FractionalCost then holds it, and is otherwise nil.
+	// Cost is never rounded: it is -1 if it is not a whole number, which takes a task with
+	// fractional costs. FractionalCost then holds it, and is otherwise nil.
 	Cost           int64
 	FractionalCost *big.Rat
 	// UnitCost says whether every action of the task costs 1.

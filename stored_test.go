@@ -18,15 +18,18 @@ func TestStoredCertificatesOfEachKindVerify(t *testing.T) {
 		problem, file string
 		want          cert.Claim
 	}{
-		{"across", "across-within", cert.Claim{Kind: cert.NoPlanWithin, Semantics: cert.Forall, Horizon: 2}},
-		{"across", "across-below", cert.Claim{Kind: cert.NoPlanBelow, Measure: cert.Cost, Bound: 6}},
-		{"across", "across-below-actions", cert.Claim{Kind: cert.NoPlanBelow, Measure: cert.Actions, Bound: 4}},
-		{"across", "across-cost", cert.Claim{Kind: cert.Optimal, Measure: cert.Cost, Bound: 6}},
-		{"across", "across-actions", cert.Claim{Kind: cert.Optimal, Measure: cert.Actions, Bound: 4}},
-		{"across", "across-steps", cert.Claim{Kind: cert.Optimal, Measure: cert.Steps, Bound: 4}},
-		{"both", "both", cert.Claim{Kind: cert.GoalExcluded}},
-		{"three", "three-states", cert.Claim{Kind: cert.GoalUnreachable}},
-		{"three", "three-weights", cert.Claim{Kind: cert.GoalUnreachable}},
+		{"across", "across-within.v1", cert.Claim{Kind: cert.NoPlanWithin, Semantics: cert.Forall, Horizon: 2}},
+		{"across", "across-below.v1", cert.Claim{Kind: cert.NoPlanBelow, Measure: cert.Cost, Bound: 6}},
+		{"across", "across-below-actions.v1", cert.Claim{Kind: cert.NoPlanBelow, Measure: cert.Actions, Bound: 4}},
+		{"across", "across-cost.v1", cert.Claim{Kind: cert.Optimal, Measure: cert.Cost, Bound: 6}},
+		{"across", "across-actions.v1", cert.Claim{Kind: cert.Optimal, Measure: cert.Actions, Bound: 4}},
+		{"across", "across-steps.v1", cert.Claim{Kind: cert.Optimal, Measure: cert.Steps, Bound: 4}},
+		{"both", "both.v1", cert.Claim{Kind: cert.GoalExcluded}},
+		{"three", "three-states.v1", cert.Claim{Kind: cert.GoalUnreachable}},
+		{"three", "three-weights.v1", cert.Claim{Kind: cert.GoalUnreachable}},
+		{"derived/problem", "derived/actions.v2", cert.Claim{Kind: cert.Optimal, Measure: cert.Actions, Bound: 3}},
+		{"numbers/problem", "numbers/within.v1", cert.Claim{Kind: cert.NoPlanWithin, Semantics: cert.Forall, Horizon: 4}},
+		{"numbers/problem", "numbers/cost.v1", cert.Claim{Kind: cert.Optimal, Measure: cert.Cost, Bound: 37}}, // twelfths
 	} {
 		task, err := strata.Load(t.Context(), filepath.Join(dir, test.problem+".pddl"))
 		if err != nil {
@@ -36,31 +39,12 @@ func TestStoredCertificatesOfEachKindVerify(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		stored, err := os.ReadFile(filepath.Join(dir, test.file+".v1.cert"))
+		stored, err := os.ReadFile(filepath.Join(dir, test.file+".cert"))
 		if err != nil {
 			t.Fatal(err)
 		}
 		if claim, err := cert.Verify(canonical, bytes.NewReader(stored)); err != nil || claim != test.want {
 			t.Errorf("%s: got %q, %v; want %q", test.file, claim, err, test.want)
 		}
-	}
-}
-
-func TestStoredCertificateWithAxiomsVerifies(t *testing.T) {
-	task, err := strata.Load(t.Context(), "testdata/certificates/derived/problem.pddl")
-	if err != nil {
-		t.Fatal(err)
-	}
-	canonical, err := task.Canonical(t.Context())
-	if err != nil {
-		t.Fatal(err)
-	}
-	stored, err := os.ReadFile("testdata/certificates/derived/actions.v2.cert")
-	if err != nil {
-		t.Fatal(err)
-	}
-	want := cert.Claim{Kind: cert.Optimal, Measure: cert.Actions, Bound: 3}
-	if claim, err := cert.Verify(canonical, bytes.NewReader(stored)); err != nil || claim != want {
-		t.Errorf("got %q, %v; want %q", claim, err, want)
 	}
 }

@@ -85,8 +85,8 @@ func jsonKeys(path string, t reflect.Type) (lines []string) {
 	if t == reflect.TypeFor[json.RawMessage]() {
 		return []string{path + ": any"}
 	}
-	if t == reflect.TypeFor[amount]() { // a fraction only for a task with such costs
-		return []string{path + ": integer"}
+	if t == reflect.TypeFor[amount]() {
+		return []string{path + ": integer", path + ": a number with a fraction instead, only where a task's costs are not whole"}
 	}
 	switch t.Kind() {
 	case reflect.Pointer:

@@ -25,6 +25,16 @@ func TestFormat1StaysReadable(t *testing.T) {
 	}
 }
 
+func TestStoredFractionalCostStaysReadable(t *testing.T) {
+	results, err := Folder(filepath.Join("testdata", "format1-fractions")).Read()
+	if err != nil || len(results.Runs) != 1 {
+		t.Fatalf("got %+v, %v", results, err)
+	}
+	if plan, _ := results.Runs[0].Best(); plan.Cost != 37.0/12 {
+		t.Errorf("got the cost %v", plan.Cost)
+	}
+}
+
 // testdata/format1-keys uses every key of format 1.
 func TestEveryStoredKeyIsStillRead(t *testing.T) {
 	folder := Folder(filepath.Join("testdata", "format1-keys"))

@@ -1,0 +1,6 @@
+(define (problem two-parcels) (:domain tank)
+  (:objects depot shop - place book lamp - parcel)
+  (:init (= (position) depot) (pump depot) (lies book shop) (lies lamp shop)
+         (= (fuel) 1.5) (= (load) 0) (= (spent) 0) (= (distance depot shop) 1.5) (= (distance shop depot) 1))
+  (:goal (and (lies book depot) (lies lamp depot) (>= (fuel) 0.5)))
+  (:metric minimize (spent)))
