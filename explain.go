@@ -10,6 +10,7 @@ import (
 	"github.com/strata-planner/strata/internal/engine"
 	"github.com/strata-planner/strata/internal/explain"
 	"github.com/strata-planner/strata/internal/input/planfile"
+	"github.com/strata-planner/strata/internal/pddl/ground"
 	"github.com/strata-planner/strata/internal/portfolio"
 	"github.com/strata-planner/strata/pddl"
 	"github.com/strata-planner/strata/sas"
@@ -138,13 +139,23 @@ func (p variantPlanner) plan(ctx context.Context, task *Task, options Options, b
 		return result, run.ticks + ticksPerTask + ticksPerOperator*run.operators, err
 	}
 	started := time.Now()
-	ground, err := task.Ground(ctx, options.Events)
+	ground, err := p.ground(ctx, task, options)
 	result := Result{Stages: []Stage{{"ground", time.Since(started)}}}
 	if err != nil {
 		return result, 0, err
 	}
 	result, found, err := task.search(ctx, result, p.Usable(ground), options, p.search)
 	return result, found.Ticks + ticksPerTask + ticksPerOperator*int64(len(ground.Operators)), err
+}
+
+// ground keeps equal operators if some are forbidden, since one may stand in for another.
+func (p variantPlanner) ground(ctx context.Context, task *Task, options Options) (*sas.Task, error) {
+	if len(p.forbidden) == 0 || task.lifted == nil {
+		return task.Ground(ctx, options.Events)
+	}
+	options.tell(Event{Stage: "ground"})
+	all, err := ground.Task(ctx, task.tree(), ground.Options{KeepAll: true, Progress: options.groundProgress()})
+	return all, markPDDL(err)
 }
 
 func (p variantPlanner) Solve(ctx context.Context, v explain.Task, budget engine.Ticks) (explain.Outcome, error) {

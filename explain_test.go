@@ -212,6 +212,32 @@ func TestExplanationsAgreeWithBruteForce(t *testing.T) {
 	}
 }
 
+// The two ways have the same precondition and effect, so a plain grounding keeps only one.
+func TestAnEqualActionStandsInForAForbiddenOne(t *testing.T) {
+	const text = `(define (domain d) (:predicates (way ?w) (there) (open) (inside)) (:functions (fuel))
+		(:action go :parameters (?w) :precondition (and (way ?w) %s) :effect (and (there) %s))
+		(:action enter :precondition (and (there) (open)) :effect (inside)))
+		(define (problem p) (:domain d) (:objects a b) (:init (way a) (way b) (= (fuel) 1)) (:goal (there)))`
+	for _, fuel := range [][]any{{"", ""}, {"(> (fuel) 0)", "(decrease (fuel) 1)"}} {
+		for forbidden, other := range map[string]string{"(go a)": "(go b)", "(go b)": "(go a)"} {
+			r := strata.NewReplanner(parse(t, fmt.Sprintf(text, fuel...)))
+			if err := r.Forbid(t.Context(), []string{forbidden}); err != nil {
+				t.Fatal(err)
+			}
+			if e, err := r.Explain(t.Context(), strata.Options{}); err != nil || !slices.Equal(e.Result.Plan, []string{other}) {
+				t.Errorf("%v without %s: got %+v, %v", fuel, forbidden, e, err)
+			}
+			if err := r.SetGoal(t.Context(), "(and (there) (inside))"); err != nil {
+				t.Fatal(err)
+			}
+			e, err := r.Explain(t.Context(), strata.Options{})
+			if err != nil || !slices.Equal(e.Reached, []string{"(there)"}) || len(e.Suggestions) == 0 || !slices.Equal(e.Suggestions[0].Add, []string{"(open)"}) {
+				t.Errorf("%v without %s, and with a shut door: got %+v, %v", fuel, forbidden, e, err)
+			}
+		}
+	}
+}
+
 func TestEachSlipIsNamed(t *testing.T) {
 	var courier string
 	for _, name := range []string{"p01", "domain"} {
