@@ -3,12 +3,9 @@ package strata
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 
-	"github.com/strata-planner/strata/cert"
-	"github.com/strata-planner/strata/internal/engine"
 	"github.com/strata-planner/strata/internal/input/planfile"
 	"github.com/strata-planner/strata/internal/pddl/datalog"
 	"github.com/strata-planner/strata/internal/pddl/syntax"
@@ -19,7 +16,7 @@ import (
 )
 
 // A Replanner holds a present state and a goal, and plans again after they change. It keeps
-// what was ground and compiled, and prepares again by itself where a change voids that.
+// what was ground, compiled and learned, and prepares again by itself where a change voids that.
 //
 // Atoms and actions are written as in PDDL, such as "(at van depot)". An atom of a SAS task
 // is the name of a value. A call that fails changes nothing. A Replanner is not safe for
@@ -117,7 +114,7 @@ func (r *Replanner) Plan(ctx context.Context, options Options) (Result, error) {
 	if err != nil {
 		return Result{}, &markedError{ErrBadOptions, err}
 	}
-	result, err := r.search(ctx, options, search, r.forbidden, r.rest)
+	result, _, err := r.search(ctx, options, search, r.forbidden, r.rest)
 	if result.Status == Solved {
 		r.rest = slices.Clone(result.Plan)
 	}
@@ -127,47 +124,14 @@ func (r *Replanner) Plan(ctx context.Context, options Options) (Result, error) {
 	return result, err
 }
 
-// Plans finds up to so many plans, of which none uses all the actions of an earlier one. If
-// [Options.Optimal] is cost or actions, each is the best such plan. Complete says that there
-// is proved to be no further one. The plans so far come with an error too.
-func (r *Replanner) Plans(ctx context.Context, most int, options Options) (plans []Result, complete bool, err error) {
-	search, err := options.forSearch()
-	if err == nil && (most < 1 || options.Anytime || options.Plans != nil || options.Certificate != "" || options.Optimal == cert.Steps) {
-		err = fmt.Errorf("%w: several plans need a positive number, and no anytime search, stream, certificate or optimal steps", portfolio.ErrOptions)
-	}
-	if err != nil {
-		return nil, false, &markedError{ErrBadOptions, err}
-	}
-	complete, err = replan.Enumerate(func(forbidden []string, budget engine.Ticks) (replan.Outcome[Result], error) {
-		search.Budget = budget
-		result, err := r.search(ctx, options, search, slices.Concat(r.forbidden, forbidden), nil)
-		decided := result.Status != Stopped && (result.Status != Solved || result.Optimal == options.Optimal)
-		if errors.Is(err, portfolio.ErrBudget) {
-			err = nil
-		} else if err == nil && !decided {
-			if err = ctx.Err(); err == nil && budget == 0 {
-				err = errors.New("the proof of optimality does not fit in the memory budget")
-			}
-		}
-		return replan.Outcome[Result]{Decided: decided, Solved: decided && result.Status == Solved, Plan: result, Actions: result.Plan, Lower: result.exactLowerBound(options.Optimal)}, err
-	}, func(result Result) bool {
-		if len(plans) > 0 { // its proof is about a part of the task
-			result.Optimal, result.LowerBound, result.LowerCost, result.LowerHorizon = "", plans[0].LowerBound, plans[0].LowerCost, plans[0].LowerHorizon
-			result.FractionalLowerCost = plans[0].FractionalLowerCost
-		}
-		plans = append(plans, result)
-		return len(plans) < most
-	})
-	return plans, complete, err
-}
-
-func (r *Replanner) search(ctx context.Context, options Options, search portfolio.Options, forbidden, old []string) (Result, error) {
+func (r *Replanner) search(ctx context.Context, options Options, search portfolio.Options, forbidden, old []string) (Result, portfolio.Result, error) {
 	if options.Certificate != "" && len(forbidden) > 0 {
-		return Result{}, &markedError{ErrBadOptions, errors.New("a certificate cannot speak of forbidden actions")}
+		return Result{}, portfolio.Result{}, &markedError{ErrBadOptions, errors.New("a certificate cannot speak of forbidden actions")}
 	}
 	task, started := r.Task(), time.Now()
 	if task.isNumeric() && !search.Canonical() { // nothing is kept, since any number may change the ranges
-		return task.newNumericRun(options, search).plan(ctx, forbidden, old)
+		result, err := task.newNumericRun(options, search).plan(ctx, forbidden, old)
+		return result, portfolio.Result{}, err
 	}
 	var ground *sas.Task
 	var err error
@@ -181,10 +145,9 @@ func (r *Replanner) search(ctx context.Context, options Options, search portfoli
 	}
 	result := Result{Stages: []Stage{{"ground", time.Since(started)}}}
 	if err != nil {
-		return result, err
+		return result, portfolio.Result{}, err
 	}
-	result, _, err = task.search(ctx, result, ground, options, search)
-	return result, err
+	return task.search(ctx, result, ground, options, search)
 }
 
 // prepare gives the search the session's problem, if it can use one.
@@ -195,8 +158,9 @@ func (r *Replanner) prepare(ctx context.Context, options Options, search *portfo
 	} else if err != nil || !search.TakesProblem() {
 		return present, err
 	}
-	if search.Problem, err = r.session.Problem(ctx, base, present, forbidden); err == nil && search.Repairs() {
-		search.Repair = r.session.Operators(old)
+	problem, kept, err := r.session.Problem(ctx, base, present, forbidden)
+	if search.Problem = problem; err == nil && search.Repairs() {
+		search.Repair, search.Live = r.session.Operators(old), kept
 	}
 	return present, err
 }

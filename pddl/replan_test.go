@@ -42,7 +42,7 @@ func TestRandomRequestsAgreeWithBruteForce(t *testing.T) {
 			}
 		}
 	}
-	for _, what := range []string{"repair", "unsolvable", "all plans", "three plans", "free order"} {
+	for _, what := range []string{"repair", "blocking", "unsolvable", "all plans", "three plans", "free order"} {
 		if seen[what] < 10 {
 			t.Errorf("%q came up only %d times", what, seen[what])
 		}
@@ -98,6 +98,9 @@ func (r *replanning) check() error {
 		return err
 	}
 	plans, complete, err := r.replanner.Plans(ctx, 3, options)
+	if len(plans) > 1 && plans[1].Engine == "live" {
+		r.seen["blocking"]++
+	}
 	if complete {
 		r.seen["all plans"]++
 	} else if r.seen["three plans"]++; len(plans) < 3 && err == nil {

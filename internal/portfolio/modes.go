@@ -195,6 +195,11 @@ func (o Options) firstPlan(delay engine.Ticks) (table []entry) {
 				name: m.name, Engine: m.make(seed, memory), thread: thread,
 				share: firstPlanShare * m.weight / total, delay: delay, decisive: m.name == "whole" && o.decides(),
 			}
+			if m.name == "whole" && o.Live != nil && thread == 0 {
+				kept := *o.Live
+				kept.Seed, kept.MemoryBudget = seed, memory
+				e.name, e.Engine = "live", kept
+			}
 			if m.hasty {
 				e.Engine = improve.Polished{Options: improve.Options{Seed: seed, MemoryBudget: memory}, Rough: e.Engine}
 				e.delay += hastyDelay / firstPlanShare

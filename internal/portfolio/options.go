@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -11,6 +12,7 @@ import (
 	"github.com/strata-planner/strata/internal/certify"
 	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/engine"
+	"github.com/strata-planner/strata/internal/engine/live"
 	"github.com/strata-planner/strata/sat"
 )
 
@@ -36,6 +38,8 @@ type Options struct {
 	Problem *engine.Problem
 	// Repair holds the operators of each action of an old plan; see [Options.Repairs].
 	Repair [][]int
+	// Live, unless nil, takes the place of whole-plan search on a new solver; see [Options.Repairs].
+	Live *live.Engine
 	// Budget, unless 0, ends the run with [ErrBudget] after about so many ticks.
 	Budget engine.Ticks
 	// OnTurn, unless nil, is called after each engine's turn, on its thread.
@@ -140,6 +144,11 @@ func (o Options) TakesProblem() bool { return !o.Canonical() && o.Encoding != en
 // Repairs reports whether a repaired plan would answer the question.
 func (o Options) Repairs() bool {
 	return o.TakesProblem() && o.Strategy == Portfolio && !o.namesSolver() && o.MaxHorizon == horizon.None
+}
+
+// Blocker returns one for the options' Problem, which starts from the operators of a plan.
+func (o Options) Blocker(first []int) *live.Blocker {
+	return &live.Blocker{Problem: o.Problem.In(cmp.Or(o.Encoding, o.Problem.Encoding)), Seed: o.Seed, MemoryBudget: o.memory(4), First: first}
 }
 
 // ErrBudget says that a search has used up its ticks.

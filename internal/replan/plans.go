@@ -2,7 +2,9 @@ package replan
 
 // This file finds plans of which none uses all the actions of an earlier one. Such a plan
 // does without one action of each. So it branches on which, as Lawler (1972) does for the k
-// best solutions, and each branch is an ordinary search with some actions forbidden.
+// best solutions, and each branch is an ordinary search with some actions forbidden. That is
+// what puts the best plan first, and proves that none is left. Where any plan will do, most
+// come sooner from blocking clauses.
 
 import (
 	"cmp"
@@ -45,9 +47,19 @@ func (b *branch[P]) compare(other *branch[P]) int {
 	return 1
 }
 
-// Enumerate passes plans on, least first, until found is false. It is complete if it ends
+// A Source has the plans to enumerate.
+type Source[P any] interface {
+	// Search works on a branch.
+	Search(forbidden []string, budget engine.Ticks) (Outcome[P], error)
+	// Unblocked may find a plan that can come next. It is asked before each search.
+	Unblocked() (Outcome[P], error)
+	// Take has the next plan, and reports whether another is wanted.
+	Take(P) bool
+}
+
+// Enumerate passes plans on, least first, until no more are wanted. It is complete if it ends
 // because there is none left.
-func Enumerate[P any](search func(forbidden []string, budget engine.Ticks) (Outcome[P], error), found func(P) bool) (complete bool, err error) {
+func Enumerate[P any](source Source[P]) (complete bool, err error) {
 	var open []*branch[P] // the next one last
 	var earlier, hopeless [][]string
 	seen := map[string]bool{}
@@ -63,11 +75,20 @@ func Enumerate[P any](search func(forbidden []string, budget engine.Ticks) (Outc
 			if slices.ContainsFunc(hopeless, func(set []string) bool { return within(set, b.forbidden) }) {
 				continue
 			}
+			for {
+				next, err := source.Unblocked()
+				if err != nil || next.Solved && !source.Take(next.Plan) {
+					return false, err
+				} else if !next.Solved {
+					break
+				}
+				earlier = append(earlier, actionSet(next.Actions))
+			}
 			budget, lower := engine.Ticks(firstBudget)<<min(b.attempts, 32), b.Lower
 			if len(open) == 0 {
 				budget = 0 // no other branch waits
 			}
-			if b.Outcome, err = search(b.forbidden, budget); err != nil {
+			if b.Outcome, err = source.Search(b.forbidden, budget); err != nil {
 				return false, err
 			}
 			if b.Lower.Less(lower) {
@@ -80,10 +101,10 @@ func Enumerate[P any](search func(forbidden []string, budget engine.Ticks) (Outc
 			}
 			continue
 		}
-		used := slices.Compact(slices.Sorted(slices.Values(b.Actions)))
+		used := actionSet(b.Actions)
 		blocking := slices.IndexFunc(earlier, func(set []string) bool { return within(set, used) })
 		if blocking < 0 {
-			if blocking, earlier = len(earlier), append(earlier, used); !found(b.Plan) {
+			if blocking, earlier = len(earlier), append(earlier, used); !source.Take(b.Plan) {
 				return false, nil
 			}
 		}
@@ -97,6 +118,8 @@ func Enumerate[P any](search func(forbidden []string, budget engine.Ticks) (Outc
 	}
 	return true, nil
 }
+
+func actionSet(plan []string) []string { return slices.Compact(slices.Sorted(slices.Values(plan))) }
 
 // within takes ascending lists.
 func within(small, large []string) bool {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/engine"
+	"github.com/strata-planner/strata/internal/engine/live"
 	"github.com/strata-planner/strata/internal/input/planfile"
 	"github.com/strata-planner/strata/internal/task/analysis"
 	"github.com/strata-planner/strata/internal/task/boolean"
@@ -36,7 +37,7 @@ type World interface {
 	Ground(ctx context.Context, progress func(stage string, operators int)) (base, present *sas.Task, err error)
 }
 
-// A Session keeps the compiled forms of a world's base.
+// A Session keeps the compiled forms of a world's base, and a live solver on them.
 type Session struct {
 	base       *sas.Task
 	invariants *analysis.Invariants
@@ -47,24 +48,43 @@ type Session struct {
 	// operators finds those of the base by the names that have come up.
 	operators map[string][]int
 
-	problem   *engine.Problem // or nil
-	forbidden []int           // in it
+	// open has every action, and restricted lacks the forbidden ones. Either may be nil.
+	open, restricted *engine.Problem
+	forbidden        []int
+	// Memory has the live solver, which is on the template of open.
+	Memory live.Memory
 
 	// Analyses and Compilations count how often those were done.
 	Analyses, Compilations int
 }
 
-// Problem returns the present task without some actions.
-func (s *Session) Problem(ctx context.Context, base, present *sas.Task, forbidden []string) (*engine.Problem, error) {
+// Problem returns the present task without some actions, and the live solver's engine for that.
+func (s *Session) Problem(ctx context.Context, base, present *sas.Task, forbidden []string) (*engine.Problem, *live.Engine, error) {
 	if s.base != base {
-		s.base, s.invariants, s.loose, s.operators, s.problem = base, nil, nil, map[string][]int{}, nil
+		s.base, s.invariants, s.loose, s.operators = base, nil, nil, map[string][]int{}
+		s.forget()
 	}
 	if err := s.analyze(ctx, present.Init); err != nil {
-		return nil, err
+		return nil, nil, err
+	}
+	open, err := s.withEveryAction(ctx, present)
+	if err != nil {
+		return nil, nil, err
 	}
 	without := slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.Operators(forbidden)...))))
-	if s.problem != nil && slices.Equal(without, s.forbidden) && sameAxioms(s.problem.Source, present, len(base.Axioms)) {
-		if problem, fits := s.problem.Restart(present); fits {
+	problem := open
+	if len(without) > 0 {
+		problem, err = s.without(ctx, present, without)
+	}
+	return problem, &live.Engine{Memory: &s.Memory, Problem: open, Forbidden: without}, err
+}
+
+// forget drops what was compiled and learned.
+func (s *Session) forget() { s.open, s.restricted, s.Memory = nil, nil, live.Memory{} }
+
+func (s *Session) withEveryAction(ctx context.Context, present *sas.Task) (_ *engine.Problem, err error) {
+	if s.open != nil && sameAxioms(s.open.Source, present, len(s.base.Axioms)) {
+		if problem, fits := s.open.Restart(present); fits {
 			return problem, nil
 		}
 		for _, goal := range present.Goal {
@@ -74,28 +94,52 @@ func (s *Session) Problem(ctx context.Context, base, present *sas.Task, forbidde
 			s.kinds[kind(present, goal)] = true
 		}
 	}
-	wide := *present
-	wide.Goal = slices.Clone(present.Goal)
-	for v := 0; v < len(base.Variables) && s.kinds != nil; v++ {
-		for value := range base.Variables[v].Values {
+	s.forget()
+	var goals []sas.Fact
+	for v := 0; v < len(s.base.Variables) && s.kinds != nil; v++ {
+		for value := range s.base.Variables[v].Values {
 			if fact := (sas.Fact{Var: sas.Var(v), Value: sas.Value(value)}); s.kinds[kind(present, fact)] {
-				wide.Goal = append(wide.Goal, fact)
+				goals = append(goals, fact)
 			}
 		}
 	}
+	if s.open, err = s.compile(ctx, present, goals, nil); err != nil {
+		return nil, err
+	}
+	problem, _ := s.open.Restart(present)
+	return problem, nil
+}
+
+// without is for the engines that take no assumptions.
+func (s *Session) without(ctx context.Context, present *sas.Task, forbidden []int) (_ *engine.Problem, err error) {
+	if s.restricted != nil && slices.Equal(forbidden, s.forbidden) {
+		if problem, fits := s.restricted.Restart(present); fits {
+			return problem, nil
+		}
+	}
+	s.forbidden = forbidden
+	if s.restricted, err = s.compile(ctx, present, s.open.Source.Goal, forbidden); err != nil {
+		return nil, err
+	}
+	problem, _ := s.restricted.Restart(present)
+	return problem, nil
+}
+
+// compile keeps what is relevant to the present goal, or to some more.
+func (s *Session) compile(ctx context.Context, present *sas.Task, goals []sas.Fact, forbidden []int) (*engine.Problem, error) {
+	wide := *present
+	wide.Goal = slices.Concat(present.Goal, goals)
 	invariants := s.invariants.For(&wide)
 	operators := slices.DeleteFunc(invariants.Relevant(), func(operator int) bool {
-		_, found := slices.BinarySearch(without, operator)
+		_, found := slices.BinarySearch(forbidden, operator)
 		return found
 	})
 	task, err := boolean.Restrict(ctx, &wide, invariants, operators)
 	if err != nil {
 		return nil, err
 	}
-	s.problem, s.forbidden = engine.NewProblem(task, encode.Default, engine.Cost), without
 	s.Compilations++
-	problem, _ := s.problem.Restart(present)
-	return problem, nil
+	return engine.NewProblem(task, encode.Default, engine.Cost), nil
 }
 
 // analyze makes sure of invariants that hold in a state.
@@ -112,7 +156,8 @@ func (s *Session) analyze(ctx context.Context, state []sas.Value) (err error) {
 	task.Init = state[:len(task.Variables)]
 	invariants, err := analysis.Loosened(ctx, &task, loose)
 	if err == nil {
-		s.invariants, s.loose, s.problem = invariants, loose, nil
+		s.invariants, s.loose = invariants, loose
+		s.forget()
 		s.Analyses++
 	}
 	return err

@@ -44,7 +44,7 @@ func TestAKindOfChangeIsDearOnlyOnce(t *testing.T) {
 		compilations, err := session.Compilations, step.change()
 		base, present, groundErr := w.Ground(ctx, nil)
 		if err = errors.Join(err, groundErr); err == nil {
-			_, err = session.Problem(ctx, base, present, nil)
+			_, _, err = session.Problem(ctx, base, present, nil)
 		}
 		if compiled := session.Compilations > compilations; err != nil || w.Groundings != step.groundings || compiled != step.compiles {
 			t.Fatalf("%s: %d groundings, compiled %t, error %v; want %d and %t", step.name, w.Groundings, compiled, err, step.groundings, step.compiles)

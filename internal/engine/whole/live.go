@@ -144,9 +144,13 @@ func (l *liveSolver) layerTicks() engine.Ticks { return ticksPerVariable * int64
 
 // affordable returns the longest horizon that fits in so many bytes.
 func (l *liveSolver) affordable(bytes int64) int {
-	perVariable := int64(builtinBytesPerVariable)
 	if l.foreign {
-		perVariable = foreignBytesPerVariable
+		bytes /= foreignBytesPerVariable / builtinBytesPerVariable
 	}
-	return int(min(bytes/perVariable, sat.MaxVars))/l.variables - 1
+	return Affordable(bytes, l.variables)
+}
+
+// Affordable returns the longest horizon that the built-in solver holds in so many bytes.
+func Affordable(bytes int64, layerVariables int) int {
+	return int(min(bytes/builtinBytesPerVariable, sat.MaxVars))/layerVariables - 1
 }

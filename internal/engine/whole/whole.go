@@ -42,6 +42,8 @@ type Engine struct {
 	Measure engine.Measure
 	// Prover, unless nil, takes the place of a live solver on the problem's template.
 	Prover Solver
+	// LayerVariables, unless 0, is the size of the prover's layers, so that long horizons wait.
+	LayerVariables int
 
 	// NewSolver is nil for the built-in solver.
 	NewSolver func() (sat.Solver, error)
@@ -60,6 +62,9 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem, b engine.Board, spen
 		s.Schedule = horizon.C{}
 	}
 	if s.solver != nil {
+		if e.LayerVariables > 0 {
+			s.affordable, s.layerTicks = Affordable(e.MemoryBudget, e.LayerVariables), ticksPerVariable*int64(e.LayerVariables)
+		}
 		err = s.run(ctx, b, spend)
 	} else {
 		var live *liveSolver
