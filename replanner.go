@@ -100,7 +100,7 @@ func (r *Replanner) Keep(actions []string) {
 func (r *Replanner) Atoms() []string { return r.world.Atoms() }
 
 func badInput(ctx context.Context, err error) error {
-	if err == nil || errors.Is(err, ctx.Err()) {
+	if err == nil || errors.Is(err, ctx.Err()) || errors.Is(err, errors.ErrUnsupported) {
 		return err
 	}
 	return &markedError{ErrBadInput, err}

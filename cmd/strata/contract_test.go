@@ -76,6 +76,9 @@ func TestContractOfTheCommandLine(t *testing.T) {
 	for op := range requestKeys {
 		offered = append(offered, "JSON replan request.op: "+op)
 	}
+	for _, kind := range errorKinds {
+		offered = append(offered, "JSON replan reply.error_kind: "+kind)
+	}
 	offered = append(offered, jsonKeys("JSON replan reply", reflect.TypeFor[reply]())...)
 	contract.Check(t, "command.txt", append(offered, jsonKeys("JSON plan", reflect.TypeFor[report]())...))
 }

@@ -63,12 +63,19 @@ var requestKeys = map[string][]string{
 	"explain": {"time_limit"},
 }
 
+// errorKinds names an error by the exit code that it would give another command.
+var errorKinds = map[int]string{
+	exitUsage: "usage", exitBadPDDL: "input", exitBadFile: "input", exitRejected: "input", exitUnsupported: "unsupported",
+	exitOutOfMemory: statuses[exitOutOfMemory], exitInternal: "internal",
+}
+
 // A reply to "plan" or "explain" has the keys of that command too.
 type reply struct {
-	OK    bool            `json:"ok"`
-	ID    json.RawMessage `json:"id,omitempty"`
-	Error string          `json:"error,omitempty"`
-	Atoms *[]string       `json:"atoms,omitempty"`
+	OK        bool            `json:"ok"`
+	ID        json.RawMessage `json:"id,omitempty"`
+	Error     string          `json:"error,omitempty"`
+	ErrorKind string          `json:"error_kind,omitempty"`
+	Atoms     *[]string       `json:"atoms,omitempty"`
 	*report
 	*explanationKeys
 }
@@ -113,8 +120,10 @@ func (f *searchFlags) replan(ctx context.Context, args []string) error {
 	for {
 		line, tooLong, readErr := readLine(input)
 		if line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\ufeff"))); len(line) > 0 || tooLong {
-			r := reply{Error: fmt.Sprintf("the request is longer than the limit of %d MiB", longestRequest>>20)}
-			if !tooLong {
+			var r reply
+			if tooLong {
+				r.end(usageErrorf("the request is longer than the limit of %d MiB", longestRequest>>20))
+			} else {
 				r = answer(ctx, replanner, options, line)
 			}
 			if ctx.Err() != nil {
@@ -149,6 +158,7 @@ func answer(ctx context.Context, replanner *strata.Replanner, options strata.Opt
 	q, err := parseRequest(line, &r.ID)
 	switch {
 	case err != nil:
+		err = &exitError{exitUsage, err}
 	case q.Op == "plan":
 		r.report, err = q.plan(ctx, replanner, options)
 	case q.Op == "explain":
@@ -164,10 +174,14 @@ func answer(ctx context.Context, replanner *strata.Replanner, options strata.Opt
 	default:
 		r.Atoms = new(replanner.Atoms())
 	}
-	if r.OK = err == nil; !r.OK {
-		r.Error = fmt.Sprintf("%.2000s", err)
-	}
+	r.end(err)
 	return r
+}
+
+func (r *reply) end(err error) {
+	if r.OK = err == nil; !r.OK {
+		r.Error, r.ErrorKind = fmt.Sprintf("%.2000s", err), cmp.Or(errorKinds[exitCode(err)], errorKinds[exitInternal])
+	}
 }
 
 // parseRequest gives the id even of a request that is wrong in other ways.
@@ -201,7 +215,7 @@ func (q request) withTimeLimit(ctx context.Context) (context.Context, context.Ca
 	if q.TimeLimit == nil {
 		return ctx, func() {}, nil
 	} else if *q.TimeLimit <= 0 {
-		return nil, nil, errors.New(`"time_limit" must be a positive number of seconds`)
+		return nil, nil, usageErrorf(`"time_limit" must be a positive number of seconds`)
 	}
 	ctx, cancel := context.WithTimeout(ctx, time.Duration(min(*q.TimeLimit, math.MaxInt32)*float64(time.Second)))
 	return ctx, cancel, nil

@@ -76,8 +76,16 @@ func failure(ctx context.Context, report syntax.Report) error {
 	for _, diagnostic := range report.Errors {
 		all = append(all, diagnostic)
 	}
+	if report.Unsupported {
+		return unsupported{errors.Join(all...)}
+	}
 	return errors.Join(all...)
 }
+
+// An unsupported error names correct PDDL that cannot be handled.
+type unsupported struct{ error }
+
+func (u unsupported) Unwrap() []error { return []error{errors.ErrUnsupported, u.error} }
 
 // Set implements [World].
 func (w *Lifted) Set(ctx context.Context, truths, falsehoods []string) error {

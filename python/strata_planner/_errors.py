@@ -22,7 +22,32 @@ class UsageError(StrataError):
 
 
 class RequestError(StrataError):
-    """A Replanner refused a request. It has changed nothing, and takes further ones."""
+    """A Replanner refused a request. It has changed nothing, and takes further ones.
+
+    Where it fits, the error is an InputError, an UnsupportedError or a UsageError too.
+    """
+
+
+class InputRequestError(RequestError, InputError):
+    """An atom, a goal or an action is malformed, unknown or not applicable."""
+
+
+class UnsupportedRequestError(RequestError, UnsupportedError):
+    """A request needs a feature that Strata does not support."""
+
+
+class UsageRequestError(RequestError, UsageError):
+    """A request has a wrong option."""
+
+
+class MemoryRequestError(RequestError):
+    """A search outgrew what a solver can hold."""
 
 
 ERROR_BY_EXIT_CODE = {31: InputError, 33: InputError, 34: UnsupportedError, 36: UsageError}
+ERROR_BY_KIND = {
+    "input": InputRequestError,
+    "unsupported": UnsupportedRequestError,
+    "usage": UsageRequestError,
+    "out-of-memory": MemoryRequestError,
+}

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Iterable
 from typing import IO, Literal
 
-from ._errors import RequestError, StrataError
+from ._errors import ERROR_BY_KIND, RequestError, StrataError
 from ._inputs import Files, Source, options, seconds, strings
 from ._process import Process
 from ._results import Explanation, Report, Result, read_explanation, read_result
@@ -86,7 +86,7 @@ class Replanner:
                 self.close()
                 raise
         if not reply["ok"]:
-            raise RequestError(reply["error"])
+            raise ERROR_BY_KIND.get(reply.get("error_kind", ""), RequestError)(reply["error"])
         return reply
 
 

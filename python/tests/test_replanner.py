@@ -28,6 +28,21 @@ def test_a_refused_request_changes_nothing(courier):
         assert replanner.atoms() == before
 
 
+@pytest.mark.parametrize("kind, ask", [
+    (strata.InputError, lambda replanner: replanner.execute(["(deliver book van shop)"])),
+    (strata.InputError, lambda replanner: replanner.set_goal("(flies van)")),
+    (strata.UnsupportedError, lambda replanner: replanner.set_goal("(preference p (parked van home))")),
+    (strata.UsageError, lambda replanner: replanner.plan(optimal="beauty")),
+])
+def test_a_refusal_has_the_class_of_its_kind(courier, kind, ask):
+    with strata.Replanner(*courier) as replanner:
+        with pytest.raises(strata.RequestError) as refusal:
+            ask(replanner)
+        kinds = (strata.InputError, strata.UnsupportedError, strata.UsageError)
+        assert [other for other in kinds if isinstance(refusal.value, other)] == [kind]
+        assert replanner.plan()
+
+
 def test_a_timeout_keeps_the_session(endless):
     with strata.Replanner(endless) as replanner:
         assert replanner.plan(time_limit=0.05).status == "timeout"

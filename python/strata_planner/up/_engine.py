@@ -9,7 +9,7 @@ from unified_planning.engines import Engine, LogLevel, LogMessage, PlanGeneratio
 from unified_planning.engines import PlanGenerationResultStatus as Outcome
 from unified_planning.model import ProblemKind
 
-from .._errors import RequestError, StrataError, UnsupportedError, UsageError
+from .._errors import MemoryRequestError, StrataError, UnsupportedError, UsageError
 from .._results import Result, Status
 from ._kinds import optimising_kind, satisficing_kind
 from ._task import Task
@@ -46,7 +46,7 @@ def with_any_metric(problem: Any, run: Callable[[Task], _T]) -> _T:
     """Run with the problem's metric, or without one that Strata refuses. Both have the same plans."""
     try:
         return run(Task(problem, with_metric=True))
-    except (UnsupportedError, RequestError):
+    except UnsupportedError:
         if not problem.quality_metrics:
             raise
     return run(Task(problem, with_metric=False))
@@ -90,7 +90,7 @@ class StrataEngine(Engine):
         outcome = Outcome.INTERNAL_ERROR
         if isinstance(error, UnsupportedError):
             outcome = Outcome.UNSUPPORTED_PROBLEM
-        elif error.exit_code == _EXIT_OUT_OF_MEMORY:
+        elif isinstance(error, MemoryRequestError) or error.exit_code == _EXIT_OUT_OF_MEMORY:
             outcome = Outcome.MEMOUT
         return PlanGenerationResult(outcome, None, self.name, log_messages=[LogMessage(LogLevel.ERROR, str(error))])
 
