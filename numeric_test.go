@@ -257,6 +257,15 @@ func TestAFractionIsNeverRounded(t *testing.T) {
 	}
 }
 
+func TestALoneAssignmentMayRaiseTheMetric(t *testing.T) {
+	task := parseText(t, `(define (domain d) (:constants a b) (:functions (n ?x) (m ?x))
+		(:action all :effect (and (forall (?x) (assign (n ?x) (+ (n ?x) 2))) (assign (m a) (+ 1 (m a))) (assign (m b) 7))))
+		(define (problem p) (:domain d) (:init (= (n a) 0) (= (n b) 0) (= (m a) 0)) (:goal (= (n b) 4)) (:metric minimize (+ (n a) (m a))))`)
+	if result, err := task.Plan(t.Context(), Options{Optimal: cert.Cost}); err != nil || result.Cost != 6 || len(result.Plan) != 2 {
+		t.Errorf("got %+v, %v", result, err)
+	}
+}
+
 func TestNumbersThatGrowTooLongProveNothing(t *testing.T) {
 	task := parseText(t, `(define (domain d) (:functions (n)) (:action square :effect (scale-up (n) (n))))
 		(define (problem p) (:domain d) (:init (= (n) 2)) (:goal (= (n) 3)))`)

@@ -206,6 +206,8 @@ func TestUnsupportedFeaturesAreNamed(t *testing.T) {
 	for _, f := range []finding{
 		{sketch{domain: "(§:durative-action fly :duration (= ?duration 1))"}, "durative actions"},
 		{sketch{domain: toll, action: ":effect (decrease (toll a) §1)", problem: "(:metric minimize (toll a))"}, "metrics that an action may lower"},
+		{sketch{domain: toll, action: ":effect (forall (?y) (assign (toll a) §(+ (toll a) 1)))", problem: "(:metric minimize (toll a))"}, "metrics with a fluent that one action assigns and may change once more"},
+		{sketch{domain: toll, action: ":effect (and (increase (toll a) 2) (assign (toll a) §(+ (toll a) 1)))", problem: "(:metric minimize (toll a))"}, "metrics with a fluent that one action assigns and may change once more"},
 		{sketch{domain: toll, action: ":effect (assign (toll a) §0)", problem: "(:metric minimize (toll a))"}, "count what is spent"},
 		{sketch{domain: toll, action: ":effect (increase (toll a) 1)", problem: "(:metric minimize §(* (toll a) (total-time)))"}, "minimize a weighted sum"},
 		{sketch{action: ":effect (§oneof (lit) (at a))"}, "uncertain effects"},

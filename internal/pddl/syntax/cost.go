@@ -155,13 +155,17 @@ func (p *parser) linearLeaf(n node) (sum linearSum) {
 	return sum
 }
 
-// checkGrowth refuses an update that is sure to lower the metric, or may reset it.
-func (p *parser) checkGrowth(u *Update) {
+// checkGrowth refuses an update of an action that is sure to lower the metric, or may reset it.
+func (p *parser) checkGrowth(action *Effect, u *Update) {
 	for _, w := range p.task.Objective.Weights {
-		if w.Fluent.Symbol != u.Target.Symbol || !slices.EqualFunc(u.Target.Args, w.Fluent.Args, func(a, b Term) bool { return a == b || a.IsVariable() }) {
+		if !mayCoincide(u.Target, w.Fluent) {
 			continue
 		}
-		u.asIncrement()
+		// Increases add up and assignments do not, so only a lone one is the same as the other.
+		if u.asIncrement() && !action.hasAlone(u, nil) {
+			p.file = u.At.place().file
+			p.refuse(u.At.place().node, repeatedAssignments)
+		}
 		// Costs that turn out negative in other ways are refused once they are ground.
 		if falls := u.Value.Number.Sign() > 0 && (u.Change == Decrease) == (w.Factor.Sign() > 0); falls || !u.Change.Adds() {
 			p.file = u.At.place().file
@@ -170,23 +174,48 @@ func (p *parser) checkGrowth(u *Update) {
 	}
 }
 
-// asIncrement rewrites (assign (f) (+ (f) x)) and its like.
-func (u *Update) asIncrement() {
+func mayCoincide(a, b Atom) bool {
+	return a.Symbol == b.Symbol && slices.EqualFunc(a.Args, b.Args, func(x, y Term) bool { return x == y || x.IsVariable() || y.IsVariable() })
+}
+
+// hasAlone reports whether no update of the effect can meet u on one fluent, not even u
+// itself under other values of the bound variables.
+func (e *Effect) hasAlone(u *Update, bound []Term) bool {
+	for slot := e.Bound.From; slot < e.Bound.To; slot++ {
+		bound = append(bound, VariableTerm(slot))
+	}
+	repeats := slices.ContainsFunc(bound, func(v Term) bool { return !slices.Contains(u.Target.Args, v) })
+	for i := range e.Updates {
+		if other := &e.Updates[i]; mayCoincide(other.Target, u.Target) && (other != u || repeats) {
+			return false
+		}
+	}
+	for i := range e.Nested {
+		if !e.Nested[i].hasAlone(u, bound) {
+			return false
+		}
+	}
+	return true
+}
+
+// asIncrement rewrites (assign (f) (+ (f) x)) and its like, and reports whether it did.
+func (u *Update) asIncrement() bool {
 	operands := u.Value.Operands
 	at := slices.IndexFunc(operands, func(e Expression) bool {
 		return e.Operation == Fluent && e.Atom.Symbol == u.Target.Symbol && slices.Equal(e.Atom.Args, u.Target.Args)
 	})
 	switch {
 	case u.Change != Assign:
-		return
+		return false
 	case u.Value.Operation == Sum && at >= 0:
 		u.Change = Increase
 	case u.Value.Operation == Difference && at == 0:
 		u.Change = Decrease
 	default:
-		return
+		return false
 	}
 	operands[at], u.Value.Operation = Expression{}, Sum
+	return true
 }
 
 // finishNumbers checks the functions, and decides whether the task is [Task.Numeric].
@@ -198,8 +227,9 @@ func (p *parser) finishNumbers() {
 	weights := t.Objective.Weights
 	t.Numeric = t.Numeric || t.Metric && (t.Objective.Time.Sign() != 0 || len(weights) != 1 || weights[0].Fluent.Symbol != p.totalCost || weights[0].Factor != exact.Int(1))
 	for i := range t.Actions {
-		t.Actions[i].Effect.EachUpdate(p.checkGrowth)
-		t.Numeric = t.Numeric || !p.isActionCost(&t.Actions[i].Effect, true)
+		effect := &t.Actions[i].Effect
+		effect.EachUpdate(func(u *Update) { p.checkGrowth(effect, u) })
+		t.Numeric = t.Numeric || !p.isActionCost(effect, true)
 	}
 	for symbol, use := range p.uses {
 		f := &t.Functions[symbol]

@@ -76,6 +76,7 @@ var waysRound = map[string]string{
 	"metrics to maximize":                             "minimize what a plan uses up or misses, or ask in the goal for a value to reach",
 	"metrics that multiply or divide by what changes": "minimize a weighted sum, or let each action increase one function by its share",
 	fallingMetrics:                                    "count what is spent in a function that only grows, and minimize that; or drop the :metric",
+	repeatedAssignments:                               "write each change as an \"increase\", since those add up",
 	"durative actions":                                "write an :action, and add its duration to (total-cost)",
 	"processes and events":                            "write an :action that advances time by one tick, with a \"when\" for each",
 	"timed initial literals":                          "keep the time in a function, and compare with it",
@@ -87,7 +88,10 @@ var waysRound = map[string]string{
 	"domain extensions":                               "copy the other domain into this one",
 }
 
-const fallingMetrics = "metrics that an action may lower"
+const (
+	fallingMetrics      = "metrics that an action may lower"
+	repeatedAssignments = "metrics with a fluent that one action assigns and may change once more"
+)
 
 func (p *parser) warn(n node, format string, args ...any) {
 	if len(p.warnings) < maxReported {
