@@ -97,6 +97,17 @@ def test_a_negative_cost_bars_only_optimising():
     assert solve("strata-opt", trip(leg=-1)).status == Outcome.UNSUPPORTED_PROBLEM
 
 
+@pytest.mark.parametrize("cost", [-1, 10**11])
+def test_a_whole_cost_out_of_range_bars_only_optimising(cost):
+    problem = counter(1)
+    problem.add_quality_metric(up.MinimizeActionCosts({problem.actions[0]: cost}))
+    result = solve("strata", problem)
+    assert result.status == Outcome.SOLVED_SATISFICING
+    with up.PlanValidator(name="strata-validator") as validator:
+        assert validator.validate(problem, result.plan).status.name == "VALID"
+    assert solve("strata-opt", problem).status == Outcome.UNSUPPORTED_PROBLEM
+
+
 def test_an_unproved_plan_is_not_optimal():
     problem = counter(48)
     cheat = up.InstantaneousAction("cheat")

@@ -18,6 +18,7 @@ _T = TypeVar("_T")
 
 _LEAST_TIME = 0.001  # seconds; Strata takes no limit of 0
 _EXIT_OUT_OF_MEMORY = 22
+_EXIT_BAD_PDDL = 31
 
 _OUTCOMES = {
     Status.SOLVED: Outcome.SOLVED_SATISFICING,
@@ -42,12 +43,17 @@ class Deadline:
         return time.monotonic() >= self._end
 
 
+def is_refusal(error: StrataError) -> bool:
+    """Tell if Strata cannot take the problem. The PDDL is ours, so only a limit, as on costs, makes it bad."""
+    return isinstance(error, UnsupportedError) or error.exit_code == _EXIT_BAD_PDDL
+
+
 def with_any_metric(problem: Any, run: Callable[[Task], _T]) -> _T:
     """Run with the problem's metric, or without one that Strata refuses. Both have the same plans."""
     try:
         return run(Task(problem, with_metric=True))
-    except UnsupportedError:
-        if not problem.quality_metrics:
+    except StrataError as error:
+        if not is_refusal(error) or not problem.quality_metrics:
             raise
     return run(Task(problem, with_metric=False))
 
@@ -88,7 +94,7 @@ class StrataEngine(Engine):
         if isinstance(error, UsageError):  # of the caller's parameters, and no outcome of planning
             raise error
         outcome = Outcome.INTERNAL_ERROR
-        if isinstance(error, UnsupportedError):
+        if is_refusal(error):
             outcome = Outcome.UNSUPPORTED_PROBLEM
         elif isinstance(error, MemoryRequestError) or error.exit_code == _EXIT_OUT_OF_MEMORY:
             outcome = Outcome.MEMOUT
