@@ -17,7 +17,7 @@ type arm struct {
 }
 
 // boost is how many more shares the best arm gets.
-const boost = 5
+const boost = 25
 
 // add makes an arm that first saves up the ticks that a try is expected to take.
 func (b *bandit) add(share float64, price int64) {

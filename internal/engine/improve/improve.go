@@ -32,6 +32,7 @@ type worker struct {
 	board  engine.Board
 	random *rand.Rand
 	memory int64
+	router router
 
 	spend    func(engine.Ticks)
 	ticks    engine.Ticks

@@ -98,10 +98,15 @@ func TestEachMethodAlone(t *testing.T) {
 		{"drop", all, 100, each((*worker).drop)},
 		{"graph", all, 200, each(func(w *worker, p plan) plan { p, _ = w.shortcut(1<<20, p); return p })},
 		{"tiny graph", all, 100, each(func(w *worker, p plan) plan { p, _ = w.shortcut(60, p); return p })},
-		{"best-first", all, 180, each(onWindows(func(w *worker, v *window) plan { return w.bestFirst(v, 200) }))},
+		{"best-first", all, 180, each(onWindows(func(w *worker, v *window) plan { return w.bestFirst(v, 2) }))},
+		{"beam", all, 180, each(onWindows(func(w *worker, v *window) plan { return w.beam(v, 2) }))},
 		{"reroute", plain, 130, each(func(w *worker, p plan) plan {
 			v := w.openWindow(p, 1+w.random.IntN(2*len(p.actions)))
-			return w.price(v.with(w.reroute(v, 1000).actions))
+			return w.price(v.with(w.together(v, 25).actions))
+		})},
+		{"ruin and recreate", plain, 130, each(func(w *worker, p plan) plan {
+			v := w.openWindow(p, 1+w.random.IntN(2*len(p.actions)))
+			return w.price(v.with(w.recreate(v, 25).actions))
 		})},
 		{"cost bound", all, 180, (*worker).costBound},
 		{"restarts", all, 100, Restarts{Sources: []func(uint64) engine.Engine{byGoals}}.challenge},

@@ -8,16 +8,15 @@ import (
 )
 
 const (
-	firstGraphTicks    = 1 << 17
-	estimatesPerAction = 12
+	firstGraphTicks = 1 << 17
 	// patience is how many ticks a line has for its first gain.
 	patience = 1 << 21
 	// dropTicks caps one attempt at action elimination, which is quadratic in the plan.
 	dropTicks = 1 << 21
 	// Windows have smallestWindow actions, or twice as many, and so on. Those for rerouting
-	// are longer, and get more expansions.
-	smallestWindow, rerouteScale, expansionsPerAction = 8, 4, 40
-	attemptTicks                                      = 40
+	// are longer.
+	smallestWindow, rerouteScale = 8, 4
+	attemptTicks                 = 40
 )
 
 // A line is one plan under repair. It takes changes that gain nothing too, since
@@ -44,11 +43,13 @@ func (w *worker) newLine(p plan) *line {
 	sizes := max(1, bits.Len(uint(2*len(p.actions)/smallestWindow)))
 	for class := range sizes {
 		size, share := smallestWindow<<class, 1/float64(sizes)
-		add(3*share, 40*size*size, w.searchMethod(l, size, narrow))
-		add(3*share, 80*size*size, w.searchMethod(l, size, wider))
-		add(2*share, 2*size*w.ActionCount(), w.searchMethod(l, size, everything))
+		for r, price := range [...]int{narrow: 40 * size * size, wider: 80 * size * size, everything: 2 * size * w.ActionCount()} {
+			add(2*share, price, w.searchMethod(l, size, reach(r), w.bestFirst))
+			add(1.5*share, price, w.searchMethod(l, size, reach(r), w.beam))
+		}
 		if w.hasSkeletons() {
-			add(4*share, 200*size, w.rerouteMethod(l, rerouteScale*size))
+			add(4*share, 200*size, w.rerouteMethod(l, rerouteScale*size, w.together))
+			add(5*share, 1200*size, w.rerouteMethod(l, rerouteScale*size, w.recreate))
 		}
 	}
 	return l
@@ -84,22 +85,25 @@ func (w *worker) graphMethod(l *line) func() plan {
 	}
 }
 
+// A solver returns a way through a window that is no dearer than its own. Its effort is a
+// multiple of the least that suits a window of that length.
+type solver func(v *window, effort int) plan
+
 // searchMethod makes many short searches and a few long ones.
-func (w *worker) searchMethod(l *line, size int, r reach) func() plan {
+func (w *worker) searchMethod(l *line, size int, r reach, solve solver) func() plan {
 	attempts := 0
 	return func() plan {
 		attempts++
-		estimates := estimatesPerAction * size * luby(attempts)
-		return w.replan(l.plan, size, r, func(v *window) plan { return w.bestFirst(v, estimates) })
+		return w.replan(l.plan, size, r, func(v *window) plan { return solve(v, luby(attempts)) })
 	}
 }
 
-func (w *worker) rerouteMethod(l *line, size int) func() plan {
+func (w *worker) rerouteMethod(l *line, size int, solve solver) func() plan {
 	attempts := 0
 	return func() plan {
 		attempts++
 		v := w.openWindow(l.plan, size)
-		return w.price(v.with(w.reroute(v, expansionsPerAction*len(v.inside.actions)*luby(attempts)).actions))
+		return w.price(v.with(solve(v, luby(attempts)).actions))
 	}
 }
 

@@ -20,9 +20,17 @@ type model struct {
 	changes lists.Lists[boolean.Slot]
 	// writers lists, by slot, the actions that may write it.
 	writers lists.Lists[sat.Var]
+	// replaces holds, by action, the slots of which it needs one value and sets another.
+	replaces []signature
+	isGoal   []bool // by slot
 	// applyTicks estimates the work of executing an action.
 	applyTicks int64
 }
+
+// A signature is a Bloom filter of slots.
+type signature uint64
+
+func (s signature) with(slot boolean.Slot) signature { return s | 1<<(slot%64) }
 
 // notAValue is the place of a gate, and of the negation of one of many values.
 const notAValue = -1
@@ -35,6 +43,10 @@ func newModel(p *engine.Problem) *model {
 			m.places[value] = int32(place)
 		}
 	}
+	m.isGoal = make([]bool, len(m.Initial))
+	for _, value := range m.Goal {
+		m.isGoal[m.Slot(value)] = true
+	}
 	m.indexChanges()
 	m.applyTicks = 2 + int64(m.FirstAction-m.FirstGate) + int64(m.End-m.FirstTrigger)/int64(m.ActionCount()+1)
 	return m
@@ -44,9 +56,14 @@ func (m *model) indexChanges() {
 	var slots []boolean.Slot
 	for action := m.FirstAction; action < m.FirstTrigger; action++ {
 		slots = slots[:0]
+		var replaced signature
 		for _, value := range m.Effects(action) {
 			slots = append(slots, m.Slot(value))
+			if old, ok := m.OldValue(action, m.Slot(value)); ok && old != value {
+				replaced = replaced.with(m.Slot(value))
+			}
 		}
+		m.replaces = append(m.replaces, replaced)
 		for trigger, end := m.Triggers(action); trigger < end; trigger++ {
 			slots = append(slots, m.Slot(m.Effects(trigger)[0]))
 		}

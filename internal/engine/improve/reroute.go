@@ -1,159 +1,161 @@
 package improve
 
+// Rerouting is A* on a skeleton. As in partial-order reduction, a steady stay is put off
+// until an action depends on it, or every vehicle would wander at every joint.
+
 import (
 	"slices"
 
 	"github.com/strata-planner/strata/internal/container/heap"
+	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sat"
 )
 
-// A stop is a node of the A* search that reroutes: a place in the skeleton, values for
-// the loose slots, and the way there.
+const (
+	stopBytes, stopTicks = 200, 12
+	everyField           = ^uint64(0)
+)
+
+// A stop is a node of that search: a joint, values for the loose slots, and the way there.
 type stop struct {
-	places [mostLooseSlots]int32
-	joint  int32
-	from   int32
-	action sat.Var
-	cost   int64
+	word uint64
+	// pending holds the fields of the steady stay that led here, or else every field.
+	pending     uint64
+	joint, from int32
+	action      sat.Var
+	cost        int64
 }
 
-// reroute finds the cheapest way to give a few slots other values in the course of
-// a window, by A* within so many expansions. Its estimate adds up what each slot
-// would cost on its own.
-func (w *worker) reroute(v *window, expansions int) plan {
-	s := w.newSkeleton(v)
+// A router keeps its memory from one search to the next.
+type router struct {
+	*skeleton
+	toGo     [][]int64
+	bound    int64
+	stops    []stop
+	queue    heap.Heap[int32]
+	cheapest map[uint64]int64 // by joint and word
+}
+
+// reroute gives the loose slots their cheapest course among some actions, so that those of
+// them in the goal end there. It gives up at a bound on the cost, or after so many expansions.
+func (w *worker) reroute(start boolean.State, actions []sat.Var, loose []boolean.Slot, goal []sat.Lit, bound int64, expansions int) (_ plan, found bool) {
+	s, r := w.newSkeleton(start, actions, loose), &w.router
 	if s == nil {
-		return v.inside
+		return plan{}, false
 	}
-	goal, last := s.placesIn(v.goal), int32(len(s.joints)-1)
-	remaining := make([][][]int64, len(s.loose))
-	for i := range s.loose {
-		remaining[i] = s.costsToGo(i, goal[i])
-	}
-	tolls := s.tolls()
-	var stops []stop
-	var queue heap.Heap[int32]
-	cheapest := map[uint64]int64{}
-	// Among equal estimates the queue prefers later joints, if the costs leave it the bits.
-	ties := int64(last + 1)
-	if v.inside.cost > unaffordable/ties {
-		ties = 1
-	}
-	arrive := func(next stop) {
-		key, total := uint64(next.joint), next.cost+tolls[next.joint]
-		for i, slot := range s.loose {
-			key = key*uint64(len(s.Domains.At(int(slot)))) + uint64(next.places[i])
-			if total += remaining[i][next.joint][next.places[i]]; total > v.inside.cost {
-				return
+	end, last, related := s.assign(goal), int32(len(s.joints)-1), s.related()
+	r.skeleton, r.toGo, r.bound, r.stops, r.cheapest = s, s.costsToGo(end), bound, r.stops[:0], map[uint64]int64{}
+	r.queue.Clear()
+	r.arrive(stop{word: s.assign(start).word, pending: everyField, cost: s.price(s.joints[0].bystanders).cost})
+	for ; expansions > 0 && r.queue.Len() > 0 && int64(len(r.stops)) < w.memory/stopBytes && w.ctx.Err() == nil; expansions-- {
+		_, id := r.queue.Pop()
+		here := r.stops[id]
+		if here.joint == last && end.holds(here.word) {
+			return w.price(r.path(id)), true
+		}
+		near := uint64(0)
+		for i, f := range s.fields {
+			if here.pending&f.mask == 0 {
+				continue
+			}
+			near |= related[i]
+			if here.joint == last && end.mask&f.mask != 0 && (here.word^end.word)&f.mask == 0 {
+				near = everyField // the goal depends on it
 			}
 		}
-		s.ticks += 12
-		if known, ok := cheapest[key]; !ok || next.cost < known {
-			cheapest[key], stops = next.cost, append(stops, next)
-			queue.Push(total*ties+int64(last-next.joint)%ties, int32(len(stops)-1))
+		r.expand(id, near)
+	}
+	return plan{}, false
+}
+
+// related returns, by field, the fields that some move touches along with it.
+func (s *skeleton) related() []uint64 {
+	masks := map[uint64]bool{}
+	note := func(moves []move) {
+		for i := range moves {
+			if i == 0 || moves[i].touches() != moves[i-1].touches() {
+				masks[moves[i].touches()] = true
+			}
 		}
 	}
-	follow := func(from int32, moves []*move, joint int32) {
-		for _, m := range moves {
-			if here := &stops[from]; s.matches(&here.places, &m.needs) {
-				next := stop{here.places, joint, from, m.action, here.cost + m.cost}
-				for i := range s.loose {
-					if m.sets[i] != anyPlace {
-						next.places[i] = m.sets[i]
-					}
+	for cell := range s.steady.Len() {
+		note(s.steady.At(cell))
+	}
+	for _, j := range s.joints {
+		note(j.stays)
+		note(j.advances)
+	}
+	related := make([]uint64, len(s.fields))
+	for mask := range masks {
+		for i, f := range s.fields {
+			if mask&f.mask != 0 {
+				related[i] |= mask
+			}
+		}
+	}
+	return related
+}
+
+// expand takes the stays that touch a field nearby, and the advances that depend on the last stay.
+func (r *router) expand(id int32, near uint64) {
+	here := r.stops[id]
+	follow := func(moves []move, within uint64, joint int32, toll int64, steady bool) {
+		for i := range moves {
+			if m := &moves[i]; m.needs.holds(here.word) && (within == everyField || m.touches()&within != 0) {
+				next := stop{here.word&^m.sets.mask | m.sets.word, everyField, joint, id, m.action, here.cost + m.cost + toll}
+				if steady {
+					next.pending = m.touches()
 				}
-				s.ticks += 2
-				arrive(next)
+				r.arrive(next)
 			}
 		}
-		s.ticks += int64(4 + len(moves)/2)
+		r.ticks += int64(1 + len(moves)/4)
 	}
-	arrive(stop{places: s.placesIn(v.start)})
-	for ; expansions > 0 && queue.Len() > 0 && int64(len(stops)) < w.memory/stopBytes && w.ctx.Err() == nil; expansions-- {
-		_, id := queue.Pop()
-		joint := stops[id].joint
-		if joint == last && s.matches(&stops[id].places, &goal) {
-			var actions []sat.Var
-			for ; id != 0; id = stops[id].from {
-				actions = append(actions, stops[id].action)
+	j := &r.joints[here.joint]
+	if j.advances != nil {
+		follow(j.advances, here.pending, here.joint+1, r.price(r.joints[here.joint+1].bystanders).cost, false)
+	}
+	follow(j.stays, near, here.joint, 0, false)
+	follow(r.steady.At(int(r.cells)), near, here.joint, 0, true)
+	for _, f := range r.fields {
+		follow(r.steady.At(int(f.cell(here.word))), near, here.joint, 0, true)
+	}
+	r.ticks += stopTicks
+}
+
+func (r *router) arrive(next stop) {
+	row := r.toGo[next.joint]
+	total := min(next.cost, unaffordable) + row[r.cells]
+	r.ticks += int64(2 + len(r.fields)/4)
+	for i := 0; i < len(r.fields) && total <= r.bound; i++ {
+		total += row[r.fields[i].cell(next.word)]
+	}
+	if total > r.bound {
+		return
+	}
+	key := uint64(next.joint)<<looseBits | next.word
+	r.ticks += stopTicks / 2
+	if known, ok := r.cheapest[key]; !ok || next.cost < known {
+		r.cheapest[key], r.stops = next.cost, append(r.stops, next)
+		// Later joints go first, and then chance decides, so that equal plans vary.
+		const chances = 256
+		r.queue.PushTied(total, r.random.Int32N(chances)-chances*next.joint, int32(len(r.stops)-1))
+		r.ticks += stopTicks
+	}
+}
+
+func (r *router) path(id int32) (actions []sat.Var) {
+	for {
+		here := r.stops[id]
+		if id == 0 || r.stops[here.from].joint < here.joint {
+			for _, action := range slices.Backward(r.joints[here.joint].bystanders) {
+				actions = append(actions, action)
 			}
+		}
+		if id == 0 {
 			slices.Reverse(actions)
-			return w.price(actions)
+			return actions
 		}
-		follow(id, s.joints[joint].advances, joint+1)
-		follow(id, s.joints[joint].stays, joint)
+		actions, id = append(actions, here.action), here.from
 	}
-	return v.inside
-}
-
-func (s *skeleton) matches(places, needs *[mostLooseSlots]int32) bool {
-	for i, need := range needs[:len(s.loose)] {
-		if need != anyPlace && need != places[i] {
-			return false
-		}
-	}
-	return true
-}
-
-// tolls returns, by joint, the least that the advances from there on cost.
-func (s *skeleton) tolls() []int64 {
-	tolls := make([]int64, len(s.joints))
-	for j := len(s.joints) - 2; j >= 0; j-- {
-		tolls[j] = unaffordable
-		for _, m := range s.joints[j].advances {
-			tolls[j] = min(tolls[j], tolls[j+1]+m.cost)
-		}
-	}
-	return tolls
-}
-
-// costsToGo returns, by joint and place, what one loose slot must still pay for stays.
-func (s *skeleton) costsToGo(i int, goal int32) [][]int64 {
-	size := len(s.Domains.At(int(s.loose[i])))
-	table, cells := make([][]int64, len(s.joints)), slices.Repeat([]int64{unaffordable}, size*len(s.joints))
-	var changing []*move
-	for j, joint := range slices.Backward(s.joints) {
-		here := cells[j*size:][:size]
-		table[j] = here
-		// relax lowers here by a move that leads into a row of the table.
-		relax := func(m *move, cost int64, then []int64) (lowered bool) {
-			from, to := m.needs[i], m.needs[i]+1
-			if from == anyPlace {
-				from, to = 0, int32(size)
-			}
-			for place := from; place < to; place++ {
-				next := m.sets[i]
-				if next == anyPlace {
-					next = place
-				}
-				if through := cost + then[next]; through < here[place] {
-					here[place], lowered = through, true
-				}
-			}
-			s.ticks += int64(to-from) / 4
-			return lowered
-		}
-		if j == len(s.joints)-1 && goal == anyPlace {
-			clear(here)
-		} else if j == len(s.joints)-1 {
-			here[goal] = 0
-		}
-		for _, m := range joint.advances {
-			relax(m, 0, table[j+1])
-		}
-		changing = slices.DeleteFunc(append(changing[:0], joint.stays...), func(m *move) bool { return m.sets[i] == anyPlace })
-		for lowered := true; lowered && s.ctx.Err() == nil; {
-			lowered = false
-			for _, m := range changing {
-				cost := int64(0)
-				if m.payer == i {
-					cost = m.cost
-				}
-				lowered = relax(m, cost, here) || lowered
-			}
-			s.ticks += int64(2 * len(changing) / 3)
-		}
-		s.ticks += int64(4 + size/4 + (len(joint.stays)+2*len(joint.advances))/3)
-	}
-	return table
 }

@@ -5,163 +5,217 @@ package improve
 // the actions are. It is for tasks without conditional effects and axioms.
 
 import (
+	"math/bits"
 	"slices"
 
+	"github.com/strata-planner/strata/internal/container/lists"
 	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/sat"
 )
 
 const (
-	mostLooseSlots = 12
-	// mostLooseStates keeps a position and the loose values within one word.
-	mostLooseStates = 1 << 40
 	// mostCells caps the moves and the loose values of all joints together.
-	mostCells    = 1 << 20
-	anyPlace     = -1
-	mostSubjects = 3
-
-	cellBytes, stopBytes = 32, 400
+	mostCells = 1 << 20
+	cellBytes = 64
 )
+
+// A field is the bits of a word that hold the place of a loose slot's value. The values
+// of all loose slots are numbered as cells, and this one's start at first.
+type field struct {
+	shift       uint8
+	mask        uint64
+	first, size int32
+}
+
+func (f field) cell(word uint64) int32 { return f.first + int32(word&f.mask>>f.shift) }
+
+// An assignment gives values to the fields in its mask.
+type assignment struct{ mask, word uint64 }
+
+func (a assignment) holds(word uint64) bool { return word&a.mask == a.word }
 
 // A move is an action as the loose slots see it.
 type move struct {
-	action sat.Var
-	cost   int64
-	// needs and sets hold a place, or anyPlace, for each loose slot.
-	needs, sets [mostLooseSlots]int32
-	// payer is the one loose slot whose estimate counts the cost.
-	payer int
+	needs, sets assignment
+	action      sat.Var
+	cost        int64
 }
 
-// A joint is a position between two changes of the slots that are kept.
+func (m *move) touches() uint64 { return m.needs.mask | m.sets.mask }
+
+// A joint is a stretch in which the loose slots have the same moves.
 type joint struct {
-	// stays change loose slots only. Each of advances makes the next change.
-	stays, advances []*move
+	// bystanders change kept slots and touch no loose one. They come first.
+	bystanders []sat.Var
+	// stays change loose slots only. Each of advances makes the next change to the kept slots.
+	stays, advances []move
 }
 
 type skeleton struct {
 	*worker
-	loose   []boolean.Slot
-	isLoose []bool // by slot
+	fields  []field
+	fieldOf []uint8 // by slot: its field plus 1, or 0 if it is kept
+	cells   int32
 	joints  []joint
-	moves   map[sat.Var]*move
+	// steady holds the stays that all joints have beside their own. Each is listed under
+	// a cell that it needs, or else after the last cell.
+	steady lists.Lists[move]
 }
 
 func (m *model) hasSkeletons() bool { return m.FirstTrigger == m.End && len(m.Source.Axioms) == 0 }
 
+func (m *model) fieldBits(slot boolean.Slot) int {
+	return bits.Len(uint(len(m.Domains.At(int(slot))) - 1))
+}
+
 // newSkeleton returns nil if it would be too large.
-func (w *worker) newSkeleton(v *window) *skeleton {
-	s := &skeleton{worker: w, isLoose: make([]bool, len(v.start)), moves: map[sat.Var]*move{}}
-	s.loosen(v.inside.actions)
-	candidates := s.mayStay()
-	cells := len(candidates)
-	for _, slot := range s.loose {
-		cells += len(s.Domains.At(int(slot)))
+func (w *worker) newSkeleton(start boolean.State, actions []sat.Var, loose []boolean.Slot) *skeleton {
+	s, shift := &skeleton{worker: w, fieldOf: make([]uint8, len(start))}, 0
+	for _, slot := range loose {
+		size, width := int32(len(w.Domains.At(int(slot)))), w.fieldBits(slot)
+		s.fields = append(s.fields, field{uint8(shift), (1<<width - 1) << shift, s.cells, size})
+		s.fieldOf[slot], s.cells, shift = uint8(len(s.fields)), s.cells+size, shift+width
 	}
-	if int64(cells)*int64(len(v.inside.actions)) > min(mostCells, w.memory/cellBytes) {
-		return nil
-	}
-	state := slices.Clone(v.start)
-	s.addJoint(state, candidates)
-	for _, action := range v.inside.actions {
-		if changes := s.keptChanges(state, action, nil); len(changes) > 0 {
-			s.joints[len(s.joints)-1].advances = s.making(state, changes)
-			s.Apply(state, action)
-			s.addJoint(state, candidates)
+	passing, watched := s.sortStays(start, actions, loose)
+	state, room := slices.Clone(start), min(mostCells, w.memory/cellBytes)
+	s.joints = []joint{{stays: s.open(state, passing)}}
+	var changes []sat.Lit
+	for _, action := range actions {
+		if changes = s.keptChanges(state, action, changes[:0]); len(changes) == 0 {
+			continue
 		}
+		last, own := &s.joints[len(s.joints)-1], s.move(action)
+		stirs := slices.ContainsFunc(changes, func(value sat.Lit) bool { return watched[s.Slot(value)] })
+		switch {
+		case own.touches() != 0:
+			last.advances = s.making(state, changes)
+		case stirs:
+			last.advances = []move{own}
+		default:
+			last.bystanders = append(last.bystanders, action)
+		}
+		if s.Apply(state, action); last.advances == nil {
+			continue
+		}
+		next := joint{stays: last.stays}
+		if stirs {
+			next.stays = s.open(state, passing)
+		}
+		if room -= int64(s.cells) + int64(len(next.stays)+len(last.advances)); room < 0 {
+			return nil
+		}
+		s.joints = append(s.joints, next)
 	}
+	s.ticks += int64(6*len(actions) + 20*len(s.joints) + len(state)/4)
 	return s
 }
 
+// sortStays lists the steady stays. It returns those that depend on kept slots which the
+// actions change, and marks these slots.
+func (s *skeleton) sortStays(start boolean.State, actions []sat.Var, loose []boolean.Slot) (passing []move, watched []bool) {
+	changing, watched := make([]bool, len(start)), make([]bool, len(start))
+	for _, action := range actions {
+		for _, slot := range s.changedBy(action) {
+			changing[slot] = s.fieldOf[slot] == 0
+		}
+	}
+	var steady []move
+	var read []boolean.Slot
+	possible := func(values []sat.Lit) bool {
+		for _, value := range values {
+			if slot := s.Slot(value); changing[slot] {
+				read = append(read, slot)
+			} else if s.fieldOf[slot] == 0 && start[slot] != value {
+				return false
+			}
+		}
+		return true
+	}
+	for _, action := range s.mayStay(loose) {
+		if read = read[:0]; !possible(s.Conditions(action)) || !possible(s.Effects(action)) {
+			continue
+		} else if len(read) == 0 {
+			steady = append(steady, s.move(action))
+			continue
+		}
+		passing = append(passing, s.move(action))
+		for _, slot := range read {
+			watched[slot] = true
+		}
+	}
+	s.steady = lists.Group(int(s.cells)+1, func(emit func(int, move)) {
+		for _, m := range steady {
+			if f, ok := s.widest(m.needs.mask); ok {
+				emit(int(f.cell(m.needs.word)), m)
+			} else {
+				emit(int(s.cells), m)
+			}
+		}
+	})
+	s.ticks += int64(12*len(steady) + 6*len(passing))
+	return passing, watched
+}
+
+// widest returns the field of a mask that has most values.
+func (s *skeleton) widest(mask uint64) (widest field, ok bool) {
+	for _, f := range s.fields {
+		if f.mask&mask != 0 && f.size > widest.size {
+			widest = f
+		}
+	}
+	return widest, widest.size > 0
+}
+
+// mayStay lists the actions that write a loose slot, and may leave the others as they are.
+func (s *skeleton) mayStay(loose []boolean.Slot) (actions []sat.Var) {
+	var allowed signature
+	for _, slot := range loose {
+		allowed = allowed.with(slot)
+	}
+	for _, slot := range loose {
+		// An action is listed under the first loose slot that it writes.
+		earlier := func(changed boolean.Slot) bool { return changed < slot && s.fieldOf[changed] > 0 }
+		for _, action := range s.writers.At(int(slot)) {
+			if s.replaces[action-s.FirstAction]&^allowed == 0 && !slices.ContainsFunc(s.changedBy(action), earlier) {
+				actions = append(actions, action)
+			}
+		}
+		s.ticks += int64(len(s.writers.At(int(slot))) / 4)
+	}
+	s.ticks += 4 * int64(len(actions))
+	return actions
+}
+
+// open returns those of some moves that apply to the kept slots, and leave them as they are.
+func (s *skeleton) open(state boolean.State, moves []move) (stays []move) {
+	for _, m := range moves {
+		if s.keptHold(state, s.Conditions(m.action)) && s.keptHold(state, s.Effects(m.action)) {
+			stays = append(stays, m)
+		}
+	}
+	s.ticks += int64(len(moves) + 2*len(stays))
+	return stays
+}
+
 // making returns the moves that make exactly the given changes to the kept slots.
-func (s *skeleton) making(state boolean.State, changes []sat.Lit) (moves []*move) {
+func (s *skeleton) making(state boolean.State, changes []sat.Lit) (moves []move) {
 	var own []sat.Lit
 	foreign := func(value sat.Lit) bool { return !slices.Contains(changes, value) }
-	for _, action := range s.Achievers(changes[0]) {
-		if s.keptHold(state, action) {
+	rarest := slices.MinFunc(changes, func(a, b sat.Lit) int { return len(s.Achievers(a)) - len(s.Achievers(b)) })
+	for _, action := range s.Achievers(rarest) {
+		if s.keptHold(state, s.Conditions(action)) {
 			if own = s.keptChanges(state, action, own[:0]); len(own) == len(changes) && !slices.ContainsFunc(own, foreign) {
 				moves = append(moves, s.move(action))
 			}
 		}
 	}
-	s.ticks += 2 * int64(10+len(s.Achievers(changes[0])))
+	s.ticks += int64(10 + len(s.Achievers(rarest)) + 8*len(moves))
 	return moves
 }
 
-// loosen picks a few subjects: slots that nearby actions change. It frees them with
-// whatever their actions touch, and whatever some other ways to change them do.
-func (s *skeleton) loosen(actions []sat.Var) {
-	states := 1
-	free := func(slot boolean.Slot) {
-		if size := len(s.Domains.At(int(slot))); !s.isLoose[slot] && len(s.loose) < mostLooseSlots && states <= mostLooseStates/size {
-			s.isLoose[slot], s.loose, states = true, append(s.loose, slot), states*size
-		}
-	}
-	freeTouched := func(action sat.Var) {
-		for _, lit := range slices.Concat(s.Effects(action), s.Conditions(action)) {
-			free(s.Slot(lit))
-		}
-	}
-	writersOf := func(slot boolean.Slot) []sat.Var {
-		s.ticks += 2 * int64(len(actions))
-		return slices.DeleteFunc(slices.Clone(actions), func(a sat.Var) bool { return !slices.Contains(s.changedBy(a), slot) })
-	}
-	position := s.random.IntN(len(actions))
-	for subjects := 1 + s.random.IntN(mostSubjects); subjects > 0; subjects-- {
-		// Of two slots, the one that changes less often is more likely a thing than a vehicle.
-		subject, other := pick(s.random, s.changedBy(actions[position])), pick(s.random, s.changedBy(actions[position]))
-		writers := writersOf(subject)
-		if fewer := writersOf(other); len(fewer) < len(writers) {
-			subject, writers = other, fewer
-		}
-		free(subject)
-		if len(writers) <= mostLooseSlots/2 {
-			for _, action := range writers {
-				freeTouched(action)
-			}
-			if s.random.IntN(2) == 0 {
-				freeTouched(pick(s.random, s.writers.At(int(subject))))
-			}
-		}
-		position = (position + 1 + s.random.IntN(2)) % len(actions)
-	}
-}
-
-// mayStay lists the actions that write a loose slot, and need not change another.
-func (s *skeleton) mayStay() (actions []sat.Var) {
-	for _, slot := range s.loose {
-		for _, action := range s.writers.At(int(slot)) {
-			if !slices.ContainsFunc(s.changedBy(action), func(changed boolean.Slot) bool {
-				if s.isLoose[changed] {
-					return changed < slot // it is listed under that one
-				}
-				_, replaced := s.OldValue(action, changed)
-				return replaced
-			}) {
-				actions = append(actions, action)
-			}
-		}
-		s.ticks += 2 * int64(len(s.writers.At(int(slot))))
-	}
-	s.random.Shuffle(len(actions), func(i, j int) { actions[i], actions[j] = actions[j], actions[i] })
-	return actions
-}
-
-func (s *skeleton) addJoint(state boolean.State, candidates []sat.Var) {
-	var j joint
-	var scratch [8]sat.Lit
-	for _, action := range candidates {
-		if s.keptHold(state, action) && len(s.keptChanges(state, action, scratch[:0])) == 0 {
-			j.stays = append(j.stays, s.move(action))
-		}
-	}
-	s.joints = append(s.joints, j)
-	s.ticks += 2 * int64(len(candidates)+2*len(j.stays))
-}
-
-func (s *skeleton) keptHold(state boolean.State, action sat.Var) bool {
-	for _, lit := range s.Conditions(action) {
-		if slot := s.Slot(lit); !s.isLoose[slot] && state[slot] != lit {
+func (s *skeleton) keptHold(state boolean.State, values []sat.Lit) bool {
+	for _, value := range values {
+		if slot := s.Slot(value); s.fieldOf[slot] == 0 && state[slot] != value {
 			return false
 		}
 	}
@@ -170,36 +224,24 @@ func (s *skeleton) keptHold(state boolean.State, action sat.Var) bool {
 
 func (s *skeleton) keptChanges(state boolean.State, action sat.Var, changes []sat.Lit) []sat.Lit {
 	for _, value := range s.Effects(action) {
-		if slot := s.Slot(value); !s.isLoose[slot] && state[slot] != value {
+		if slot := s.Slot(value); s.fieldOf[slot] == 0 && state[slot] != value {
 			changes = append(changes, value)
 		}
 	}
 	return changes
 }
 
-func (s *skeleton) move(action sat.Var) *move {
-	m := s.moves[action]
-	if m == nil {
-		m = &move{action: action, cost: s.cost(action), needs: s.placesIn(s.Conditions(action)), sets: s.placesIn(s.Effects(action))}
-		widest := 0
-		for i, slot := range s.loose {
-			if size := len(s.Domains.At(int(slot))); m.sets[i] != anyPlace && size > widest {
-				m.payer, widest = i, size
-			}
-		}
-		s.moves[action] = m
-		s.ticks += 30
-	}
-	return m
+func (s *skeleton) move(action sat.Var) move {
+	return move{s.assign(s.Conditions(action)), s.assign(s.Effects(action)), action, s.cost(action)}
 }
 
-func (s *skeleton) placesIn(values []sat.Lit) (places [mostLooseSlots]int32) {
-	for i, slot := range s.loose {
-		if value, ok := s.ValueIn(values, slot); ok {
-			places[i] = s.places[value]
-		} else {
-			places[i] = anyPlace
+// assign packs those of some values that are of loose slots.
+func (s *skeleton) assign(values []sat.Lit) (a assignment) {
+	for _, value := range values {
+		if number := s.fieldOf[s.Slot(value)]; number > 0 {
+			f := s.fields[number-1]
+			a.mask, a.word = a.mask|f.mask, a.word|uint64(s.places[value])<<f.shift
 		}
 	}
-	return places
+	return a
 }
