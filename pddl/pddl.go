@@ -94,7 +94,7 @@ func (t *Task) Ground(ctx context.Context, progress func(Progress)) (*sas.Task, 
 // specified in docs/certificate-format.md, and is the same in every release. Its plans are
 // exactly this task's, with the same names and, but for [sas.Task.CostScale], costs.
 //
-// Derived predicates, two actions of one name, a disjunctive goal, a condition
+// Derived predicates beside numbers, two actions of one name, a disjunctive goal, a condition
 // with thousands of alternatives, and fluents with too many values give [ErrUnsupported].
 func (t *Task) Canonical(ctx context.Context) (*sas.Task, error) {
 	if t == nil {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"encoding/json"
-
 	"fmt"
 	"reflect"
 	"strings"
@@ -73,6 +72,10 @@ func TestContractOfTheCommandLine(t *testing.T) {
 	offered = append(offered, jsonKeys("JSON explain", reflect.TypeFor[explanationKeys]())...)
 	offered = append(offered, jsonKeys("JSON plan line", reflect.TypeFor[intermediateReport]())...)
 	offered = append(offered, jsonKeys("JSON replan request", reflect.TypeFor[request]())...)
+	var id json.RawMessage // which is no field of a request
+	if _, err := parseRequest([]byte(`{"op":"state","id":[1]}`), &id); err == nil && string(id) == "[1]" {
+		offered = append(offered, "JSON replan request.id: any")
+	}
 	for op := range requestKeys {
 		offered = append(offered, "JSON replan request.op: "+op)
 	}

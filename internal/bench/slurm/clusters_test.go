@@ -20,7 +20,7 @@ var federation = map[string]string{
 	"squeue":   `case "$*" in "--clusters=other "*) echo "CLUSTER: other"; read -r line <"$QUEUE"; echo "$line";; esac`,
 }
 
-func TestAJobOnAnotherClusterIsNotLost(t *testing.T) {
+func mockFederation(t *testing.T) {
 	bin := t.TempDir()
 	for name, script := range federation {
 		if err := os.WriteFile(filepath.Join(bin, name), []byte("#!/bin/sh\n"+script+"\n"), 0o700); err != nil {
@@ -29,6 +29,10 @@ func TestAJobOnAnotherClusterIsNotLost(t *testing.T) {
 	}
 	t.Setenv("PATH", bin)
 	t.Setenv("QUEUE", filepath.Join(bin, "queue"))
+}
+
+func TestAJobOnAnotherClusterIsNotLost(t *testing.T) {
+	mockFederation(t)
 	jobs := runner.Jobs([]store.Config{{Name: "a"}}, []suite.Task{{Problem: "1"}}, 1, nil)
 	for _, form := range []string{"--clusters=other", "--clusters other,third", "--cluster=other", "-M other", "-Mother", "--cluster-constraint=x -M a -M other"} {
 		r := &runner.Runner{Folder: store.Folder(t.TempDir())}
@@ -39,6 +43,17 @@ func TestAJobOnAnotherClusterIsNotLost(t *testing.T) {
 		if queued, err := Queued(t.Context(), r.Folder); err != nil || len(queued) != 1 {
 			t.Errorf("%s: %d jobs are queued, %v", form, len(queued), err)
 		}
+	}
+}
+
+// An array may outlast the release that submitted it. Never replace the stored file.
+func TestAStoredSubmissionStillNamesItsCluster(t *testing.T) {
+	mockFederation(t)
+	if err := os.WriteFile(os.Getenv("QUEUE"), []byte("strata-000000000011 1\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if queued, err := Queued(t.Context(), "testdata/format1"); err != nil || len(queued) != 1 || queued[0].Task.Problem != "2" {
+		t.Errorf("got %+v, %v", queued, err)
 	}
 }
 
