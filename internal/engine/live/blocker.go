@@ -76,6 +76,12 @@ func (b *Blocker) Next(ctx context.Context) (steps [][]int, found bool, err erro
 			b.endings = slices.DeleteFunc(b.endings, func(other *ending) bool { return other == e })
 			continue
 		}
+		// Where no plan is left, horizons are refuted at once. The price keeps them from filling the memory.
+		price := int64(max(e.horizon-b.linked, 0)) * whole.LayerTicks(b.solver.layer.Variables)
+		if price > b.credit {
+			break
+		}
+		b.credit -= price
 		b.link(e.horizon)
 		var kept []sat.Lit
 		for _, action := range e.prefix {

@@ -140,7 +140,7 @@ func (l *liveSolver) Attempt(ctx context.Context, horizon int, spend func(engine
 	return v, err
 }
 
-func (l *liveSolver) layerTicks() engine.Ticks { return ticksPerVariable * int64(l.variables) }
+func (l *liveSolver) layerTicks() engine.Ticks { return LayerTicks(l.variables) }
 
 // affordable returns the longest horizon that fits in so many bytes.
 func (l *liveSolver) affordable(bytes int64) int {
@@ -154,3 +154,6 @@ func (l *liveSolver) affordable(bytes int64) int {
 func Affordable(bytes int64, layerVariables int) int {
 	return int(min(bytes/builtinBytesPerVariable, sat.MaxVars))/layerVariables - 1
 }
+
+// LayerTicks is what a horizon must save up for each of its layers.
+func LayerTicks(layerVariables int) engine.Ticks { return ticksPerVariable * int64(layerVariables) }

@@ -63,7 +63,7 @@ func (e Engine) Run(ctx context.Context, p *engine.Problem, b engine.Board, spen
 	}
 	if s.solver != nil {
 		if e.LayerVariables > 0 {
-			s.affordable, s.layerTicks = Affordable(e.MemoryBudget, e.LayerVariables), ticksPerVariable*int64(e.LayerVariables)
+			s.affordable, s.layerTicks = Affordable(e.MemoryBudget, e.LayerVariables), LayerTicks(e.LayerVariables)
 		}
 		err = s.run(ctx, b, spend)
 	} else {
