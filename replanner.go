@@ -147,7 +147,11 @@ func (r *Replanner) search(ctx context.Context, options Options, search portfoli
 	if err != nil {
 		return result, portfolio.Result{}, err
 	}
-	return task.search(ctx, result, ground, options, search)
+	result, found, err := task.search(ctx, result, ground, options, search)
+	if search.Problem != nil && result.Status == Solved {
+		r.session.Remember(slices.Concat(found.Steps...))
+	}
+	return result, found, err
 }
 
 // prepare gives the search the session's problem, if it can use one.
@@ -160,7 +164,7 @@ func (r *Replanner) prepare(ctx context.Context, options Options, search *portfo
 	}
 	problem, kept, err := r.session.Problem(ctx, base, present, forbidden)
 	if search.Problem = problem; err == nil && search.Repairs() {
-		search.Repair, search.Live = r.session.Operators(old), kept
+		search.Repair, search.Live = r.session.Recall(old), kept
 	}
 	return present, err
 }

@@ -47,6 +47,8 @@ type Session struct {
 	kinds map[string]bool
 	// operators finds those of the base by the names that have come up.
 	operators map[string][]int
+	// planned has those of the last plan's actions, but may lack a namesake.
+	planned map[string][]int
 
 	// open has every action, and restricted lacks the forbidden ones. Either may be nil.
 	open, restricted *engine.Problem
@@ -61,7 +63,7 @@ type Session struct {
 // Problem returns the present task without some actions, and the live solver's engine for that.
 func (s *Session) Problem(ctx context.Context, base, present *sas.Task, forbidden []string) (*engine.Problem, *live.Engine, error) {
 	if s.base != base {
-		s.base, s.invariants, s.loose, s.operators = base, nil, nil, map[string][]int{}
+		s.base, s.invariants, s.loose, s.operators, s.planned = base, nil, nil, map[string][]int{}, nil
 		s.forget()
 	}
 	if err := s.analyze(ctx, present.Init); err != nil {
@@ -192,6 +194,35 @@ func (s *Session) Operators(actions []string) (operators [][]int) {
 			s.operators[action] = found
 		}
 		operators = append(operators, s.operators[action])
+	}
+	return operators
+}
+
+// Remember takes a plan, as operators of the last base.
+func (s *Session) Remember(plan []int) {
+	s.planned = make(map[string][]int, len(plan))
+	for _, first := range plan {
+		// Grounders put the operators of one action side by side.
+		all, namesakes := s.base.Operators, []int(nil)
+		name := all[first].Name
+		for first > 0 && all[first-1].Name == name {
+			first--
+		}
+		for at := first; at < len(all) && all[at].Name == name; at++ {
+			namesakes = append(namesakes, at)
+		}
+		s.planned[planfile.Name(name)] = namesakes
+	}
+}
+
+// Recall is [Session.Operators] for a repair, which can do without a namesake. For actions of
+// the last plan it spares a look at every operator, which takes longer than most repairs.
+func (s *Session) Recall(actions []string) (operators [][]int) {
+	for _, action := range actions {
+		if s.planned[action] == nil {
+			return s.Operators(actions)
+		}
+		operators = append(operators, s.planned[action])
 	}
 	return operators
 }

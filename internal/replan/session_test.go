@@ -3,10 +3,14 @@ package replan_test
 import (
 	"errors"
 	"os"
+	"slices"
+	"strconv"
 	"testing"
 
+	"github.com/strata-planner/strata/internal/input/planfile"
 	"github.com/strata-planner/strata/internal/pddl/syntax"
 	"github.com/strata-planner/strata/internal/replan"
+	"github.com/strata-planner/strata/internal/testkit"
 )
 
 func TestAKindOfChangeIsDearOnlyOnce(t *testing.T) {
@@ -48,6 +52,25 @@ func TestAKindOfChangeIsDearOnlyOnce(t *testing.T) {
 		}
 		if compiled := session.Compilations > compilations; err != nil || w.Groundings != step.groundings || compiled != step.compiles {
 			t.Fatalf("%s: %d groundings, compiled %t, error %v; want %d and %t", step.name, w.Groundings, compiled, err, step.groundings, step.compiles)
+		}
+	}
+}
+
+func TestRecallingAPlanAgreesWithLookingItUp(t *testing.T) {
+	base := testkit.Tower(3, 1)
+	for i := range base.Operators {
+		base.Operators[i].Name = "move " + strconv.Itoa(i/3)
+	}
+	var session replan.Session
+	if _, _, err := session.Problem(t.Context(), base, base, nil); err != nil {
+		t.Fatal(err)
+	}
+	session.Remember([]int{4, 0, 5, len(base.Operators) - 1})
+	last := planfile.Name(base.Operators[len(base.Operators)-1].Name)
+	for _, actions := range [][]string{{"(move 1)", "(move 0)", last}, {"(move 1)", "(move 2)", "(fly)"}} {
+		got, want := session.Recall(actions), session.Operators(actions)
+		if !slices.EqualFunc(got, want, slices.Equal) || !slices.Equal(got[0], []int{3, 4, 5}) {
+			t.Errorf("%v: got %v, want %v", actions, got, want)
 		}
 	}
 }

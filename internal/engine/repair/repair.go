@@ -69,6 +69,10 @@ func (r repairer) repair(old []sat.Var) (_ run, ok bool) {
 	if whole, ok := r.nearby(patched, r.Goal); ok {
 		return whole, true
 	}
+	// A plan for a quite different goal is a detour, and what it needs is hard to bridge to.
+	if len(useful) < len(old) && 2*r.unserved(useful) > r.unmet(r.Initial, r.Goal) {
+		return r.far(r.start(), r.Goal)
+	}
 	// Finishing what is left keeps more than starting anew, but may meet a dead end.
 	ways := []func() (run, bool){
 		func() (run, bool) { return r.far(patched, r.Goal) },
@@ -189,4 +193,18 @@ func (r repairer) far(from run, goal []sat.Lit) (_ run, ok bool) {
 		r.spend(ticks)
 	})
 	return r.follow(from, r.Actions(slices.Concat(slate.Plan...)), false), slate.Solved
+}
+
+// unserved counts the goals that are false, and that no action of a plan achieves.
+func (r repairer) unserved(plan []sat.Var) (count int) {
+	state := slices.Clone(r.Initial)
+	for _, action := range plan {
+		r.Apply(state, action)
+	}
+	for _, goal := range r.Goal {
+		if !r.Holds(r.Initial, goal) && !r.Holds(state, goal) {
+			count++
+		}
+	}
+	return count
 }
