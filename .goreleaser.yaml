@@ -26,6 +26,7 @@ archives:
       - { src: "dist/licences-{{ .Os }}-{{ .Arch }}.txt", dst: THIRD-PARTY-LICENSES.txt }
       - README.md
       - docs
+      - proof # which the manual links to
       # The tasks keep their path, so that the manual's commands work in an archive.
       - testdata/tasks
       - testdata/cases
