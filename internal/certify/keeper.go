@@ -20,8 +20,11 @@ import (
 const (
 	// The search goes on for restFactor times as long as the last save took,
 	// and for minRest, before it saves again.
-	restFactor = 4
-	minRest    = 50 * time.Millisecond
+	restFactor = 16
+	minRest    = 200 * time.Millisecond
+	// A proof grows with the time of the search. The last save starts early by marginFactor
+	// times what that suggests, but by at most one of marginParts of the time.
+	marginFactor, marginParts = 2, 3
 )
 
 // grace is how long a save may go on after the context has ended.
@@ -37,14 +40,15 @@ type Keeper struct {
 	// pending, unless nil, claims more than the file does.
 	pending *engine.Evidence
 	claim   *cert.Claim // of the file
-	saved   time.Time
-	rest    time.Duration
+	// The last save took so long, and ended at saved.
+	started, saved time.Time
+	took           time.Duration
 }
 
 // NewKeeper fails for a task that is not well formed.
 func NewKeeper(path string, task *sas.Task) (*Keeper, error) {
 	digest, err := cert.Digest(task)
-	return &Keeper{path: path, once: atomicfile.IsStream(path), task: task, digest: digest, saved: time.Now(), rest: minRest}, err
+	return &Keeper{path: path, once: atomicfile.IsStream(path), task: task, digest: digest, started: time.Now(), saved: time.Now()}, err
 }
 
 // HasAxioms reports whether a task has derived variables, which need version 2.
@@ -70,7 +74,14 @@ func (k *Keeper) Claim() *cert.Claim { return k.claim }
 // lastCall is when the pending bound must be saved to meet the deadline.
 func (k *Keeper) lastCall(ctx context.Context) (time.Time, bool) {
 	deadline, limited := ctx.Deadline()
-	return deadline.Add(-k.rest), limited && k.pending != nil && !k.once
+	if !limited || k.pending == nil || k.once {
+		return deadline, false
+	}
+	all, share := deadline.Sub(k.started), 1.0/marginParts
+	if k.took > 0 {
+		share = min(share, marginFactor*k.took.Seconds()/k.saved.Sub(k.started).Seconds())
+	}
+	return deadline.Add(-time.Duration(share * float64(all))), true
 }
 
 // leaveTime returns a context that ends at the last call, if there is one.
@@ -83,7 +94,7 @@ func (k *Keeper) leaveTime(ctx context.Context) (context.Context, context.Cancel
 
 func (k *Keeper) saveIfDue(ctx context.Context) error {
 	at, limited := k.lastCall(ctx)
-	if !k.once && time.Since(k.saved) >= k.rest || limited && time.Until(at) <= 0 {
+	if !k.once && time.Since(k.saved) >= max(minRest, restFactor*k.took) || limited && time.Until(at) <= 0 {
 		return k.save(ctx)
 	}
 	return nil
@@ -114,6 +125,6 @@ func (k *Keeper) save(ctx context.Context) error {
 		return err
 	}
 	k.pending, k.claim = nil, &claim
-	k.saved, k.rest = time.Now(), max(minRest, restFactor*time.Since(start))
+	k.saved, k.took = time.Now(), time.Since(start)
 	return nil
 }

@@ -4,74 +4,65 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/internal/engine"
-	"github.com/strata-planner/strata/internal/solver/cdcl"
+	"github.com/strata-planner/strata/internal/engine/whole"
+	"github.com/strata-planner/strata/internal/solver/deepen"
 	"github.com/strata-planner/strata/sat"
 )
 
-// slice is the effort that a horizon gets before the schedule is asked again.
-const slice sat.Budget = 5000
-
-// ticksPerClause estimates the work of giving a solver one.
-const ticksPerClause = 12
-
-// A liveSolver grows by a step at a time and takes the goal as assumptions, so
-// that what it learned at one horizon serves the next.
+// A liveSolver is that of an uncertified search, on the checker's formula.
 type liveSolver struct {
-	solver  *cdcl.Solver
-	log     *lemmaLog
-	started bool
-	layers  int
-	inputs  int64
-	clause  []sat.Lit
+	*translation
+	solver *deepen.Solver // nil before the first attempt
+	log    *lemmaLog      // nil if no proof is wanted
+	spend  func(engine.Ticks)
+	// layers is how many steps a derivation may mention, horizon that of the last attempt.
+	layers, horizon int
+	refuted         bool
 }
 
 // NewLive returns the built-in solver.
 func NewLive() Solver { return newLive(defaultChunkBytes) }
 
-func newLive(chunkBytes int) *liveSolver {
-	l := &liveSolver{solver: cdcl.New(), log: newLemmaLog(chunkBytes)}
-	l.solver.Trace(l.log)
-	return l
+// NewUnlogged is [NewLive] for a search whose evidence is never written.
+func NewUnlogged() Solver { return &liveSolver{} }
+
+func newLive(chunkBytes int) *liveSolver { return &liveSolver{log: newLemmaLog(chunkBytes)} }
+
+func (l *liveSolver) open(q question) {
+	l.translation = newTranslation(q.problem.Task, q.formula)
+	options := deepen.Options{Unguided: !l.guidable(), OnWork: func(ticks engine.Ticks) { l.spend(ticks) }}
+	if l.log != nil {
+		options.Tracer = l.log
+	}
+	l.solver = deepen.New(l.template(), options)
 }
 
-func (l *liveSolver) attempt(ctx context.Context, formula *cert.Formula, horizon int, spend func(engine.Ticks)) (verdict, error) {
-	inputs := l.inputs
-	if err := l.extend(ctx, formula, horizon); err != nil {
-		return verdict{}, err
+func (l *liveSolver) attempt(ctx context.Context, q question, spend func(engine.Ticks)) (verdict, error) {
+	if l.spend = spend; l.solver == nil {
+		l.open(q)
 	}
-	spend(ticksPerClause * (l.inputs - inputs))
-	l.solver.OnWork(spend)
-	goal := appendSolverLits(nil, formula.Goal(horizon))
+	if l.refuted && !q.hopeful { // the lemmas move on with the goal
+		l.layers += max(q.horizon-l.horizon, 0)
+	}
+	l.layers, l.horizon, l.solver.Hopeful = max(l.layers, q.horizon), q.horizon, q.hopeful
 	before := l.solver.Conflicts()
-	status, err := l.solver.Solve(ctx, goal, slice)
-	v := verdict{status: status, conflicts: l.solver.Conflicts() - before, value: l.solver.Value, layers: l.layers}
-	if status == sat.Unsatisfiable {
-		v.proof = refutation{l.log, refOf(l.solver.Refutation()), l.inputs, int64(len(goal))}.emit
+	status, err := l.solver.Solve(ctx, q.horizon, whole.SoleSlice)
+	v := verdict{status: status, conflicts: l.solver.Conflicts() - before, layers: l.layers}
+	if l.refuted = status == sat.Unsatisfiable; l.refuted {
+		v.proof = refutation{l.translation, l.solver.Builtin(), l.log, l.solver.Builtin().Refutation(), l.layers}.emit
+	} else if status == sat.Satisfiable {
+		v.steps = l.solver.Steps()
 	}
-	return v, cmp.Or(l.log.err, err)
+	if l.log != nil {
+		err = cmp.Or(l.log.err, err)
+	}
+	return v, err
 }
 
-func (l *liveSolver) extend(ctx context.Context, formula *cert.Formula, layers int) error {
-	if !l.started {
-		l.started = true
-		for _, lit := range formula.Initial() {
-			l.add(lit)
-		}
+func (l *liveSolver) Close() error {
+	if l.log == nil {
+		return nil
 	}
-	for ; l.layers < layers && ctx.Err() == nil; l.layers++ {
-		for clause := range formula.Step(l.layers) {
-			l.add(clause...)
-		}
-	}
-	return ctx.Err()
+	return l.log.close()
 }
-
-func (l *liveSolver) add(clause ...cert.Lit) {
-	l.inputs++
-	l.clause = appendSolverLits(l.clause[:0], clause)
-	l.solver.Add(l.clause...)
-}
-
-func (l *liveSolver) Close() error { return l.log.close() }

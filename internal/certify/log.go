@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
 	"os"
 	"slices"
 
@@ -16,23 +17,12 @@ import (
 	"github.com/strata-planner/strata/sat"
 )
 
-// A ref is a clause's id in 32 bits: that of an input, or isLemma plus the
-// index of a lemma.
-type ref = uint32
-
-const isLemma ref = 1 << 31
-
-func refOf(id uint64) ref {
-	if id >= cdcl.FirstLemma {
-		return isLemma | ref(id-cdcl.FirstLemma)
-	}
-	return ref(id)
-}
-
 const defaultChunkBytes = 4 << 20
 
-// A lemmaLog is a [cdcl.Tracer]. Each record is a series of 32-bit words: the
-// number of literals and of hints, the literals, and the hints.
+var errTooManyLemmas = errors.New("the proof has too many lemmas")
+
+// A lemmaLog is a [cdcl.Tracer]. Each record holds the number of literals and of hints
+// and the literals, in 32 bits each, and the hints, in 64.
 type lemmaLog struct {
 	chunkBytes int
 	lemmas     uint32
@@ -52,18 +42,18 @@ func newLemmaLog(chunkBytes int) *lemmaLog {
 }
 
 // Lemma implements [cdcl.Tracer]. The solver numbers lemmas without gaps.
-func (l *lemmaLog) Lemma(_ uint64, clause []sat.Lit, hints []uint64) {
+func (l *lemmaLog) Lemma(_ cdcl.ID, clause []sat.Lit, hints []cdcl.ID) {
 	tail := binary.LittleEndian.AppendUint32(l.tail, uint32(len(clause)))
 	tail = binary.LittleEndian.AppendUint32(tail, uint32(len(hints)))
 	for _, lit := range clause {
 		tail = binary.LittleEndian.AppendUint32(tail, uint32(lit))
 	}
 	for _, hint := range hints {
-		tail = binary.LittleEndian.AppendUint32(tail, refOf(hint))
+		tail = binary.LittleEndian.AppendUint64(tail, uint64(hint))
 	}
 	l.tail = tail
-	if l.lemmas++; l.lemmas >= isLemma {
-		l.err = errors.New("the proof has too many lemmas")
+	if l.lemmas++; l.lemmas >= math.MaxInt32 {
+		l.err = errTooManyLemmas
 	}
 	if len(tail) >= l.chunkBytes {
 		l.spill()
@@ -71,7 +61,7 @@ func (l *lemmaLog) Lemma(_ uint64, clause []sat.Lit, hints []uint64) {
 }
 
 // Delete implements [cdcl.Tracer]. Trimming finds each lemma's last use itself.
-func (l *lemmaLog) Delete(uint64) {}
+func (l *lemmaLog) Delete(cdcl.ID) {}
 
 func (l *lemmaLog) spill() {
 	var err error
@@ -102,16 +92,22 @@ func (l *lemmaLog) close() error {
 
 // A record is a logged lemma.
 type record struct {
-	index           uint32
-	literals, hints words
+	index          uint32
+	clause, hinted []byte
 }
 
-type words []byte
-
-func (w words) all() iter.Seq[uint32] {
-	return func(yield func(uint32) bool) {
-		for rest := w; len(rest) >= 4 && yield(binary.LittleEndian.Uint32(rest)); {
+func (r record) literals() iter.Seq[sat.Lit] {
+	return func(yield func(sat.Lit) bool) {
+		for rest := r.clause; len(rest) >= 4 && yield(sat.Lit(binary.LittleEndian.Uint32(rest))); {
 			rest = rest[4:]
+		}
+	}
+}
+
+func (r record) hints() iter.Seq[cdcl.ID] {
+	return func(yield func(cdcl.ID) bool) {
+		for rest := r.hinted; len(rest) >= 8 && yield(cdcl.ID(binary.LittleEndian.Uint64(rest))); {
+			rest = rest[8:]
 		}
 	}
 }
@@ -136,7 +132,7 @@ func (r *logReader) read(index int) ([]record, error) {
 	r.records = r.records[:0]
 	for lemma := at.firstLemma; len(bytes) > 0; lemma++ {
 		hints := 8 + 4*int(binary.LittleEndian.Uint32(bytes))
-		end := hints + 4*int(binary.LittleEndian.Uint32(bytes[4:]))
+		end := hints + 8*int(binary.LittleEndian.Uint32(bytes[4:]))
 		r.records = append(r.records, record{lemma, bytes[8:hints], bytes[hints:end]})
 		bytes = bytes[end:]
 	}

@@ -9,7 +9,6 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/strata-planner/strata/cert"
 	"github.com/strata-planner/strata/internal/engine"
 	"github.com/strata-planner/strata/internal/engine/whole"
 	"github.com/strata-planner/strata/internal/solver/backend"
@@ -28,7 +27,8 @@ type oneShotSolver struct {
 // NewOneShot returns a solver that calls a back end which writes DRAT.
 func NewOneShot(prover backend.Prover) Solver { return &oneShotSolver{prover: prover} }
 
-func (o *oneShotSolver) attempt(ctx context.Context, formula *cert.Formula, horizon int, spend func(engine.Ticks)) (verdict, error) {
+func (o *oneShotSolver) attempt(ctx context.Context, q question, spend func(engine.Ticks)) (verdict, error) {
+	formula, horizon := q.formula, q.horizon
 	dir, err := atomicfile.NewScratch("strata-proof-")
 	if err != nil {
 		return verdict{}, fmt.Errorf("no place for the solver's proof (TMPDIR chooses it): %w", err)
@@ -45,11 +45,7 @@ func (o *oneShotSolver) attempt(ctx context.Context, formula *cert.Formula, hori
 		return verdict{}, fmt.Errorf("the solver gave no answer at horizon %d", horizon)
 	}
 	if answer.Status == sat.Satisfiable {
-		model := make(map[sat.Lit]bool, len(answer.Model))
-		for _, lit := range answer.Model {
-			model[lit] = true
-		}
-		return verdict{status: answer.Status, value: func(lit sat.Lit) bool { return model[lit] }}, nil
+		return verdict{status: answer.Status, steps: q.steps(answer.Model)}, nil
 	}
 	file, err := os.Open(path)
 	if err != nil {
@@ -65,6 +61,22 @@ func (o *oneShotSolver) attempt(ctx context.Context, formula *cert.Formula, hori
 		return err
 	}
 	return verdict{status: answer.Status, proof: elaborate, layers: horizon}, nil
+}
+
+// steps reads the operators off a model.
+func (q question) steps(model []sat.Lit) [][]int {
+	isTrue, steps := make(map[sat.Lit]bool, len(model)), make([][]int, q.horizon)
+	for _, lit := range model {
+		isTrue[lit] = true
+	}
+	for time := range steps {
+		for i := range q.problem.Source.Operators {
+			if lit, kept := q.formula.Operator(i, time); kept && isTrue[solverLit(lit)] {
+				steps[time] = append(steps[time], i)
+			}
+		}
+	}
+	return steps
 }
 
 func (o *oneShotSolver) Close() error {

@@ -19,6 +19,7 @@ import (
 	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/engine"
 	"github.com/strata-planner/strata/internal/engine/whole"
+	"github.com/strata-planner/strata/internal/solver/cdcl"
 	"github.com/strata-planner/strata/internal/solver/drat"
 	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/internal/testkit"
@@ -131,6 +132,46 @@ func TestSearchAgreesWithBreadthFirstSearch(t *testing.T) {
 	}
 }
 
+// These tasks have chains with links, and lemmas that are shifted many times.
+func TestBoundIsThatOfAFreshSolverOnTheCheckersClauses(t *testing.T) {
+	tasks := []*sas.Task{testkit.Tour(3), testkit.Counter(4), testkit.Seating(6, 7)}
+	for seed := range uint64(8) {
+		tasks = append(tasks, testkit.Tower(4+int(seed%2), seed), testkit.RandomTask(seed, testkit.Features{ConditionalEffects: true}))
+	}
+	for i, task := range tasks {
+		for _, semantics := range []cert.Semantics{cert.Forall, cert.Sequential} {
+			o := options(t, task, semantics, newLive(4096))
+			o.MaxHorizon, o.Schedule = 16, []horizon.Schedule{horizon.Linear{}, horizon.Bisect{}}[i/2%2]
+			formula, err := cert.NewFormula(task, semantics, o.Facts)
+			if err == nil {
+				_, err = Search(t.Context(), task, o)
+			}
+			if err != nil {
+				t.Fatalf("task %d, %s: %v", i, semantics, err)
+			}
+			want := -1
+			for want < o.MaxHorizon && !satisfiable(t, formula, want+1) {
+				want++
+			}
+			if got := stored(t, task, o.Path); got != want {
+				t.Errorf("task %d, %s: got a bound of %d, want %d", i, semantics, got, want)
+			}
+		}
+	}
+}
+
+func satisfiable(t *testing.T, formula *cert.Formula, horizon int) bool {
+	solver := cdcl.New()
+	for clause := range Clauses(formula, horizon) {
+		solver.Add(clause...)
+	}
+	status, err := solver.Solve(t.Context(), nil, sat.Unlimited)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return status == sat.Satisfiable
+}
+
 func TestRefutationMayRestOnStepsBeyondItsHorizon(t *testing.T) {
 	task := testkit.Seating(6, 6)
 	o := options(t, task, cert.Sequential, newLive(4096))
@@ -173,13 +214,15 @@ func TestBestBoundSurvivesTheEndOfTheContext(t *testing.T) {
 // unsoundSolver has a mutex between two guests that the formula lacks.
 type unsoundSolver struct{ *liveSolver }
 
-func (u unsoundSolver) attempt(ctx context.Context, formula *cert.Formula, horizon int, spend func(engine.Ticks)) (verdict, error) {
-	if err := u.extend(ctx, formula, horizon); err != nil {
+func (u unsoundSolver) attempt(ctx context.Context, q question, spend func(engine.Ticks)) (verdict, error) {
+	u.open(q)
+	u.spend = spend
+	if _, err := u.solver.Solve(ctx, q.horizon, 0); err != nil {
 		return verdict{}, err
 	}
-	goal := formula.Goal(horizon)
-	u.add(goal[0]^1, goal[1]^1)
-	return u.liveSolver.attempt(ctx, formula, horizon, spend)
+	at := sat.Lit(q.horizon) * u.stride
+	u.solver.Builtin().AddAs(cdcl.ID(cdcl.Long)<<62|1, at+u.goals[0].Not(), at+u.goals[1].Not())
+	return u.liveSolver.attempt(ctx, q, spend)
 }
 
 func TestUnsoundSearchGivesNoBound(t *testing.T) {
@@ -223,21 +266,18 @@ func TestLyingSolverGivesNoBound(t *testing.T) {
 	}
 }
 
-// A script is a schedule that heeds no state.
-type script struct{ horizons *[]int }
+// A script is a schedule that goes on to its next horizon whenever one is refuted.
+type script []int
 
-func (s script) Next(horizon.State) (next int, ok bool) {
-	if ok = len(*s.horizons) > 0; ok {
-		next, *s.horizons = (*s.horizons)[0], (*s.horizons)[1:]
-	}
-	return next, ok
+func (s script) Next(state horizon.State) (next int, ok bool) {
+	return s[min(state.Lower, len(s)-1)], true
 }
 
 func TestScheduleMustKeepToItsRange(t *testing.T) {
 	for _, horizons := range [][]int{{-1}, {4}, {2, 1}} {
 		task := testkit.Seating(4, 4)
 		o := options(t, task, cert.Sequential, NewLive())
-		o.MaxHorizon, o.Schedule = 3, script{new(horizons)}
+		o.MaxHorizon, o.Schedule = 3, script(horizons)
 		if result, err := Search(t.Context(), task, o); err == nil || !strings.Contains(err.Error(), "the schedule chose") {
 			t.Errorf("%v: got %+v, %v", horizons, result, err)
 		}
@@ -263,15 +303,17 @@ func TestDescriptorGetsOneCertificate(t *testing.T) {
 }
 
 func TestProofIsTrimmedAndDeletesItsLemmas(t *testing.T) {
-	formula, err := cert.NewFormula(testkit.Seating(8, 7), cert.Forall, cert.Facts{})
+	task := testkit.Seating(8, 7)
+	formula, err := cert.NewFormula(task, cert.Forall, cert.Facts{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	solver := newLive(1 << 16)
 	defer solver.Close()
+	q := question{problem: engine.NewProblem(testkit.Compile(t, task), encode.Forall, engine.Cost), formula: formula, horizon: 1}
 	var v verdict
 	for v.status == sat.Unknown {
-		if v, err = solver.attempt(t.Context(), formula, 1, func(engine.Ticks) {}); err != nil {
+		if v, err = solver.attempt(t.Context(), q, func(engine.Ticks) {}); err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -40,7 +40,7 @@ func NewProver(p *engine.Problem, semantics cert.Semantics, facts cert.Facts, so
 
 // Attempt implements [whole.Solver]. It is cut short if the best bound must be saved
 // before the deadline.
-func (p *Prover) Attempt(ctx context.Context, horizon int, spend func(engine.Ticks)) (result whole.Verdict, err error) {
+func (p *Prover) Attempt(ctx context.Context, horizon int, hopeful bool, spend func(engine.Ticks)) (result whole.Verdict, err error) {
 	if limit := p.formula.MaxLayers(); horizon > limit {
 		return result, &encode.HorizonError{Horizon: horizon, Max: limit}
 	}
@@ -54,14 +54,14 @@ func (p *Prover) Attempt(ctx context.Context, horizon int, spend func(engine.Tic
 		working, cancel = p.Keeper.leaveTime(ctx)
 		defer cancel()
 	}
-	v, err := p.solver.attempt(working, p.formula, horizon, spend)
+	v, err := p.solver.attempt(working, question{p.problem, p.formula, horizon, hopeful}, spend)
 	result = whole.Verdict{Status: v.status, Conflicts: v.conflicts}
 	switch {
 	case err != nil && errors.Is(err, working.Err()):
 		return whole.Verdict{Conflicts: v.conflicts}, ctx.Err()
 	case err != nil:
 	case v.status == sat.Satisfiable:
-		result.Steps, err = p.decode(horizon, v)
+		result.Steps, err = p.shorten(v.steps)
 		p.solved = true
 	case v.status == sat.Unsatisfiable:
 		claim := cert.Claim{Kind: cert.NoPlanWithin, Semantics: p.semantics, Horizon: horizon}
@@ -70,18 +70,12 @@ func (p *Prover) Attempt(ctx context.Context, horizon int, spend func(engine.Tic
 	return result, err
 }
 
-// decode reads the plan off a model, and drops the actions that it holds for no reason.
+// shorten drops the actions that a model holds for no reason.
 // They stay if the checker, which also counts effects that never take place, would find
 // the steps no longer parallel.
-func (p *Prover) decode(horizon int, v verdict) ([][]int, error) {
-	source := p.problem.Source
-	steps, actions := make([][]int, horizon), make([][]sat.Var, horizon)
+func (p *Prover) shorten(steps [][]int) ([][]int, error) {
+	source, actions := p.problem.Source, make([][]sat.Var, len(steps))
 	for time := range steps {
-		for i := range source.Operators {
-			if lit, kept := p.formula.Operator(i, time); kept && v.value(solverLit(lit)) {
-				steps[time] = append(steps[time], i)
-			}
-		}
 		actions[time] = p.problem.Actions(steps[time])
 	}
 	if _, err := source.Replay(slices.Concat(steps...)); err != nil {

@@ -12,16 +12,24 @@ import (
 // A Solver decides the horizons of one formula, and proves its refutations.
 type Solver interface {
 	// attempt works on a horizon, and may give up so that another gets its turn.
-	attempt(ctx context.Context, formula *cert.Formula, horizon int, spend func(engine.Ticks)) (verdict, error)
+	attempt(ctx context.Context, q question, spend func(engine.Ticks)) (verdict, error)
 	// Close releases the proofs.
 	Close() error
+}
+
+// A question asks whether a problem's formula has a model at a horizon.
+type question struct {
+	problem *engine.Problem
+	formula *cert.Formula
+	horizon int
+	hopeful bool
 }
 
 type verdict struct {
 	status    sat.Status
 	conflicts int64
-	// value reads the model, until the next attempt.
-	value func(sat.Lit) bool
+	// steps lists the operators that a model holds.
+	steps [][]int
 	// proof refutes the formula with so many layers. It stays valid until a
 	// later attempt gives another.
 	proof  proof

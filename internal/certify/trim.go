@@ -2,7 +2,8 @@ package certify
 
 // This file turns the log of a live solver into a refutation of one fixed
 // formula. A backward pass finds the lemmas that the refutation rests on, and a
-// forward pass numbers them and deletes each after its last use.
+// forward pass numbers them and deletes each after its last use. A lemma that was
+// shifted in time is derived again at each time where it is used.
 
 import (
 	"context"
@@ -10,74 +11,109 @@ import (
 	"math"
 	"slices"
 
+	"github.com/strata-planner/strata/internal/solver/cdcl"
 	"github.com/strata-planner/strata/internal/solver/drat"
 	"github.com/strata-planner/strata/sat"
 )
 
-// A refutation is a clause of the log that holds only negated assumptions.
+// A refutation is a lemma of the log that denies the goal at a horizon.
 type refutation struct {
+	*translation
+	solver *cdcl.Solver
 	log    *lemmaLog
-	clause ref
-	// inputs is the number of clauses that the solver had at the time. The
-	// assumptions follow them as units.
-	inputs, assumptions int64
+	clause cdcl.ID
+	layers int
 }
-
-const (
-	unused    = 0 // no lemma is used by the first
-	usedAtEnd = math.MaxUint32
-)
 
 // emit is a [proof].
 func (r refutation) emit(ctx context.Context, emit func(drat.Step) error) error {
 	if r.log.err != nil {
 		return r.log.err
 	}
-	last := drat.Step{ID: r.inputs + r.assumptions + 1}
-	for i := range r.assumptions {
-		last.Hints = append(last.Hints, r.inputs+1+i)
+	r.indexClauses()
+	t := trimmer{refutation: r, reader: logReader{lemmaLog: r.log}, inputs: r.goalID(r.layers) + int64(len(r.goals)) - 1}
+	var last drat.Step
+	for i := range r.goals {
+		last.Hints = append(last.Hints, r.goalID(r.layers)+int64(i))
 	}
-	id := int64(r.clause)
-	if r.clause >= isLemma {
-		t := trimmer{logReader: logReader{lemmaLog: r.log}, lastID: last.ID - 1}
-		if err := t.mark(ctx, r.clause-isLemma); err != nil {
+	// Two goals may be a literal and its negation.
+	if !slices.ContainsFunc(r.goals, func(goal sat.Lit) bool { return slices.Contains(r.goals, goal.Not()) }) {
+		if err := t.mark(ctx); err != nil {
 			return err
 		}
-		if refuted, err := t.emit(ctx, emit); refuted || err != nil {
+		if err := t.emit(ctx, emit); err != nil {
 			return err
 		}
-		id, last.ID = t.lastID, t.lastID+1
+		last.Hints = t.appendHint(last.Hints, r.clause, 0)
 	}
-	last.Hints = append(last.Hints, id)
+	last.ID = t.inputs + int64(t.emitted) + 1
 	return emit(last)
 }
 
 type trimmer struct {
-	logReader
-	lastUse []uint32 // for each lemma up to the refutation, the last that needs it
-	needed  []int    // the chunks that hold those lemmas, last first
-	lastID  int64
+	refutation
+	reader  logReader
+	inputs  int64
+	copies  [][]copyOfLemma // by lemma, and by how much later
+	needed  []int           // the chunks that hold those lemmas, last first
+	emitted uint32
+	spent   []int64 // lemmas that are to be deleted
+	// These hold the last lemma that had a literal of the solver, and that gave a link a value.
+	written, linked []uint32
 }
 
-func (t *trimmer) mark(ctx context.Context, root uint32) error {
-	t.lastUse = make([]uint32, root+1)
-	t.lastUse[root] = usedAtEnd
-	for index, chunk := range slices.Backward(t.chunks) {
-		if chunk.firstLemma > root {
+// A copyOfLemma is needed if it has uses. It gets its number when it is emitted.
+type copyOfLemma struct{ uses, number uint32 }
+
+// resolve replaces the id of a value of level 0 by that of its clause, unless that is an
+// atom of the initial state.
+func (t *trimmer) resolve(hint cdcl.ID, later int) (cdcl.ID, int) {
+	if hint.Kind() == cdcl.Unit {
+		if lit, _ := hint.Literals(); later > 0 || lit >= t.stride {
+			return t.solver.UnitOf(lit + sat.Lit(later)*t.stride), 0
+		}
+	}
+	return hint, later
+}
+
+// lemma returns the copy that a Stored hint names.
+func (t *trimmer) lemma(hint cdcl.ID, later int) *copyOfLemma {
+	id, shift := hint.Stored()
+	copies := &t.copies[id-cdcl.FirstLemma]
+	if later += shift; later >= len(*copies) {
+		*copies = append(*copies, make([]copyOfLemma, later+1-len(*copies))...)
+	}
+	return &(*copies)[later]
+}
+
+func (t *trimmer) use(hint cdcl.ID, later int) {
+	if hint, later = t.resolve(hint, later); hint.Kind() == cdcl.Stored {
+		t.lemma(hint, later).uses++
+	}
+}
+
+func (t *trimmer) mark(ctx context.Context) error {
+	t.copies = make([][]copyOfLemma, t.log.lemmas)
+	t.use(t.clause, 0)
+	for index, chunk := range slices.Backward(t.log.chunks) {
+		end := t.log.lemmas
+		if index+1 < len(t.log.chunks) {
+			end = t.log.chunks[index+1].firstLemma
+		}
+		if !slices.ContainsFunc(t.copies[chunk.firstLemma:end], func(copies []copyOfLemma) bool { return len(copies) > 0 }) {
 			continue
 		}
-		records, err := t.read(index)
+		records, err := t.reader.read(index)
 		if err = errors.Join(err, ctx.Err()); err != nil {
 			return err
 		}
 		t.needed = append(t.needed, index)
 		for _, lemma := range slices.Backward(records) {
-			if !t.used(lemma) {
-				continue
-			}
-			for hint := range lemma.hints.all() {
-				if hint >= isLemma && t.lastUse[hint-isLemma] == unused {
-					t.lastUse[hint-isLemma] = lemma.index
+			for later, c := range t.copies[lemma.index] {
+				if c.uses > 0 {
+					for hint := range lemma.hints() {
+						t.use(hint, later)
+					}
 				}
 			}
 		}
@@ -85,52 +121,107 @@ func (t *trimmer) mark(ctx context.Context, root uint32) error {
 	return nil
 }
 
-func (t *trimmer) used(lemma record) bool {
-	return int(lemma.index) < len(t.lastUse) && t.lastUse[lemma.index] != unused
-}
-
-// emit hands out the marked lemmas, and reports whether the last was empty.
-func (t *trimmer) emit(ctx context.Context, emit func(drat.Step) error) (refuted bool, err error) {
+// emit hands out the marked lemmas.
+func (t *trimmer) emit(ctx context.Context, emit func(drat.Step) error) error {
 	const deletionBatch = 256
-	inputs, numbers := t.lastID, make([]uint32, len(t.lastUse))
 	var step drat.Step
-	var spent []int64
+	t.written = make([]uint32, t.stride*sat.Lit(t.layers+1))
+	t.linked = make([]uint32, 2*len(t.onward)*(t.layers+1))
 	for _, index := range slices.Backward(t.needed) {
-		records, err := t.read(index)
+		records, err := t.reader.read(index)
 		if err = errors.Join(err, ctx.Err()); err != nil {
-			return false, err
+			return err
 		}
 		for _, lemma := range records {
-			if !t.used(lemma) {
-				continue
-			}
-			if len(spent) >= deletionBatch {
-				if err := emit(drat.Step{Deleted: spent}); err != nil {
-					return false, err
+			for later, c := range t.copies[lemma.index] {
+				if c.uses == 0 {
+					continue
 				}
-				spent = spent[:0]
-			}
-			t.lastID++
-			numbers[lemma.index] = uint32(t.lastID - inputs)
-			step = drat.Step{ID: t.lastID, Clause: step.Clause[:0], Hints: step.Hints[:0]}
-			for lit := range lemma.literals.all() {
-				step.Clause = append(step.Clause, sat.Lit(lit))
-			}
-			for hint := range lemma.hints.all() {
-				id := int64(hint)
-				if hint >= isLemma {
-					id = inputs + int64(numbers[hint-isLemma])
-					if t.lastUse[hint-isLemma] == lemma.index {
-						t.lastUse[hint-isLemma] = unused // in case the hint repeats
-						spent = append(spent, id)
+				if len(t.spent) >= deletionBatch {
+					if err := emit(drat.Step{Deleted: t.spent}); err != nil {
+						return err
 					}
+					t.spent = t.spent[:0]
 				}
-				step.Hints = append(step.Hints, id)
-			}
-			if err := emit(step); err != nil {
-				return false, err
+				if t.emitted++; t.emitted == math.MaxUint32 {
+					return errTooManyLemmas
+				}
+				t.copies[lemma.index][later].number = t.emitted
+				if err := emit(t.translate(&step, lemma, later)); err != nil {
+					return err
+				}
 			}
 		}
 	}
-	return len(step.Clause) == 0, nil
+	return nil
+}
+
+// translate writes the goals in place of their switch. They are then true wherever that is,
+// so the hints that say so are left out.
+func (t *trimmer) translate(step *drat.Step, lemma record, later int) drat.Step {
+	step.ID, step.Clause, step.Hints = t.inputs+int64(t.emitted), step.Clause[:0], step.Hints[:0]
+	write := func(time int, place sat.Lit) {
+		if last := &t.written[sat.Lit(time)*t.stride+place]; *last != t.emitted {
+			*last, step.Clause = t.emitted, append(step.Clause, t.literal(time, place))
+		}
+	}
+	for lit := range lemma.literals() {
+		time, place := int(lit/t.stride)+later, lit%t.stride
+		if place.Var() != t.task.End {
+			write(time, place)
+			continue
+		}
+		for _, goal := range t.goals {
+			write(time, goal.Not())
+		}
+	}
+	for hint := range lemma.hints() {
+		step.Hints = t.appendHint(step.Hints, hint, later)
+	}
+	return *step
+}
+
+func (t *trimmer) appendHint(hints []int64, hint cdcl.ID, later int) []int64 {
+	var id int64
+	switch hint, later = t.resolve(hint, later); hint.Kind() {
+	case cdcl.Stored:
+		c := t.lemma(hint, later)
+		id = t.inputs + int64(c.number)
+		if c.uses--; c.uses == 0 {
+			t.spent = append(t.spent, id)
+		}
+	case cdcl.Unit:
+		lit, _ := hint.Literals()
+		id = t.initialID(lit)
+	case cdcl.Short:
+		return t.appendShort(hints, hint, later)
+	case cdcl.Long:
+		index, time := hint.Long()
+		id = t.clauseID(time+later, t.long[index])
+	}
+	return append(hints, id)
+}
+
+// appendShort takes a hint whose first literal is false.
+func (t *trimmer) appendShort(hints []int64, hint cdcl.ID, later int) []int64 {
+	a, b := hint.Literals()
+	own := max(a, b) / t.stride
+	a, b = a+t.stride-own*t.stride, b+t.stride-own*t.stride
+	time := int(own) + later
+	if index, found := t.shortClause(a, b); found {
+		return append(hints, t.clauseID(time, index))
+	}
+	from, to := t.nearest(a.Not(), b.Not())
+	if from == nil { // it is a clause of the switch
+		return hints
+	}
+	links := t.linked[2*time*len(t.onward):]
+	return t.appendPath(hints, t.clauseID(time, 0), from, to, func(link int32, value bool) bool {
+		if link *= 2; value {
+			link++
+		}
+		known := links[link] == t.emitted
+		links[link] = t.emitted
+		return known
+	})
 }

@@ -13,8 +13,7 @@ import (
 )
 
 func newTemplate(task *boolean.Task, encoding Encoding) *Template {
-	t := &Template{task: task, firstStep: task.FirstAction, goalSwitch: task.End, operator: task.Operator}
-	t.start = task.Initial[:task.Domains.Len()]
+	t := frameOf(task)
 	rules := newInterference(task, encoding)
 	t.order = rules.order
 	own := (task.End + 1).Pos()

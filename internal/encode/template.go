@@ -28,6 +28,10 @@ type Template struct {
 	operator func(sat.Var) int
 	rank     []int32 // by variable from firstStep: its index in order
 	task     *boolean.Task
+	// goals are what the switch implies, if the task is pruned.
+	goals []sat.Lit
+	// helpers are true at time 0, though they are no part of the task's state.
+	helpers []sat.Lit
 }
 
 // Compile makes the template of a well-formed task, which must not change
@@ -57,6 +61,26 @@ func NewTemplate(task *boolean.Task, encoding Encoding) *Template {
 	return newTemplate(task, encoding).ranked(encoding)
 }
 
+// Around returns the template of a layer that was written elsewhere, for [Forall] or
+// [Sequential] steps. The layer has the task's variables, then the switch, which implies
+// the goals, and then others, some of which have values at time 0.
+func Around(layer layered.Layer, task *boolean.Task, encoding Encoding, goals, others []sat.Lit) *Template {
+	t := frameOf(task)
+	t.layer, t.goals, t.helpers = layer, goals, others
+	for action := task.FirstAction; action < task.FirstTrigger; action++ {
+		t.order = append(t.order, action)
+	}
+	return t.ranked(encoding)
+}
+
+// frameOf returns a template that lacks its layer and its order.
+func frameOf(task *boolean.Task) *Template {
+	return &Template{
+		task: task, firstStep: task.FirstAction, goalSwitch: task.End, operator: task.Operator,
+		start: task.Initial[:task.Domains.Len()], goals: task.Goal,
+	}
+}
+
 func (t *Template) ranked(encoding Encoding) *Template {
 	t.encoding = encoding
 	t.rank = make([]int32, len(t.order))
@@ -81,11 +105,14 @@ func (t *Template) NoStep() []sat.Lit {
 	for v := t.firstStep; v < t.goalSwitch; v++ {
 		lits = append(lits, v.Neg())
 	}
-	return lits
+	return append(lits, t.helpers...)
 }
 
 // Goal returns the switch: where it is true, the goal holds.
 func (t *Template) Goal() sat.Lit { return t.goalSwitch.Pos() }
+
+// Goals returns what the switch of a pruned task implies.
+func (t *Template) Goals() []sat.Lit { return t.goals }
 
 // Pruned returns the task that the variables stand for, or nil for [Plain] and [Pattern],
 // which the decision heuristic cannot read.

@@ -254,6 +254,9 @@ func (o Options) certified(prover whole.Solver) []entry {
 		e.Schedule = horizon.Linear{}
 	}
 	exhaustive := o.exhaustive(1, exhaustiveDelay)
+	if o.Schedule != nil || o.longest() != horizon.None { // the question is one of horizons
+		exhaustive.share = exhaustiveShare / firstPlanShare
+	}
 	exhaustive.thread, exhaustive.proofsOnly = 0, true
 	return []entry{{name: "whole", Engine: e, share: 1, decisive: true}, exhaustive}
 }

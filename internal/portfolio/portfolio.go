@@ -78,7 +78,9 @@ func (r Result) Optimal() bool { return r.Status == Solved && r.Lower >= r.Value
 // context's error, or one about the certificate, the result is the best so far.
 func Run(ctx context.Context, task *sas.Task, options Options) (result Result, err error) {
 	if options.Prover == nil && options.Canonical() {
-		options.Prover = certify.NewLive()
+		if options.Prover = certify.NewUnlogged(); options.Certificate != "" {
+			options.Prover = certify.NewLive()
+		}
 	}
 	if options.Prover != nil {
 		defer func() { _ = options.Prover.Close() }() // it holds only temporary files

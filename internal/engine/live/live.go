@@ -73,7 +73,7 @@ type horizons struct {
 }
 
 // Attempt implements [whole.Solver].
-func (h horizons) Attempt(ctx context.Context, horizon int, spend func(engine.Ticks)) (whole.Verdict, error) {
+func (h horizons) Attempt(ctx context.Context, horizon int, _ bool, spend func(engine.Ticks)) (whole.Verdict, error) {
 	var unused []sat.Lit
 	for time := 1; time <= horizon; time++ {
 		for _, action := range h.forbidden {

@@ -15,8 +15,8 @@ import (
 const (
 	// A slice is one restart of the built-in solver. Other back ends pay more for a call.
 	builtinSlice sat.Budget = 60
-	// soleSlice is for a horizon that has no rival.
-	soleSlice    sat.Budget = 500
+	// SoleSlice is for a horizon that has no rival.
+	SoleSlice    sat.Budget = 500
 	foreignSlice sat.Budget = 2000
 	// On such a horizon, the solver that breaks symmetries has refutingShare times the ticks of the other.
 	refutingShare = 8
@@ -44,9 +44,7 @@ type liveSolver struct {
 	variables int // to a layer
 	foreign   bool
 	slice     sat.Budget
-	// hopeful says that the next horizon is only probed for a plan.
-	hopeful bool
-	spend   func(engine.Ticks)
+	spend     func(engine.Ticks)
 }
 
 func (e Engine) open(ctx context.Context, p *engine.Problem) (*liveSolver, error) {
@@ -101,29 +99,29 @@ func (l *liveSolver) breakSymmetries(ctx context.Context) error {
 func (l *liveSolver) Close() error { return l.solvers[0].Close() }
 
 // next returns the solver whose turn it is.
-func (l *liveSolver) next() *deepen.Solver {
+func (l *liveSolver) next(hopeful bool) *deepen.Solver {
 	share := engine.Ticks(1)
-	if !l.hopeful {
+	if !hopeful {
 		share = refutingShare
 	}
 	s, last := l.solvers[0], l.solvers[len(l.solvers)-1]
 	if l.ticks[0]*share > l.ticks[1] {
 		s = last
 	}
-	s.Hopeful = l.hopeful || s != last
+	s.Hopeful = hopeful || s != last
 	return s
 }
 
 // Attempt implements [Solver].
-func (l *liveSolver) Attempt(ctx context.Context, horizon int, spend func(engine.Ticks)) (v Verdict, err error) {
+func (l *liveSolver) Attempt(ctx context.Context, horizon int, hopeful bool, spend func(engine.Ticks)) (v Verdict, err error) {
 	if l.spend = spend; l.mayBreak && l.solvers[0].Conflicts() >= easyConflicts {
 		if l.mayBreak, err = false, l.breakSymmetries(ctx); err != nil {
 			return v, err
 		}
 	}
-	s, slice := l.next(), l.slice
+	s, slice := l.next(hopeful), l.slice
 	if !s.Hopeful && !l.foreign {
-		slice = soleSlice
+		slice = SoleSlice
 	}
 	before := s.Conflicts()
 	v.Status, err = s.Solve(ctx, horizon, slice)

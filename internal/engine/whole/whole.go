@@ -18,8 +18,9 @@ import (
 
 // A Solver decides the horizons of one problem.
 type Solver interface {
-	// Attempt works on a horizon, and may give up so that another gets its turn.
-	Attempt(ctx context.Context, horizon int, spend func(engine.Ticks)) (Verdict, error)
+	// Attempt works on a horizon, and may give up so that another gets its turn. A hopeful
+	// one only probes for a plan.
+	Attempt(ctx context.Context, horizon int, hopeful bool, spend func(engine.Ticks)) (Verdict, error)
 }
 
 // A Verdict is the end of an attempt.
@@ -101,12 +102,9 @@ func (s *search) run(ctx context.Context, b engine.Board, spend func(engine.Tick
 		if !ok {
 			return err
 		}
-		if live, ok := s.solver.(*liveSolver); ok {
-			live.hopeful = !s.sole(h)
-		}
 		// The turns of other engines are no part of this attempt's time.
 		started := time.Now()
-		verdict, err := s.solver.Attempt(ctx, h, func(ticks engine.Ticks) {
+		verdict, err := s.solver.Attempt(ctx, h, !s.sole(h), func(ticks engine.Ticks) {
 			s.Effort[h] += ticks
 			paused := time.Now()
 			spend(ticks)

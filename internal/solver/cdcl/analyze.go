@@ -56,7 +56,7 @@ func (s *Solver) learn() {
 // keepLemma jumps back to where the lemma has two unassigned literals, or asserts its one.
 func (s *Solver) keepLemma(glue int, flags sat.Lit) {
 	a := &s.analysis
-	var id uint64
+	var id ID
 	if s.proof != nil {
 		id = s.proveLemma(a.lemma, a.conflict)
 	}
@@ -99,7 +99,7 @@ func (s *Solver) resolve() {
 	clause, level := a.conflict, int32(s.level())
 	unresolved, position := 0, len(s.trail)
 	for {
-		if clause.ref != notInArena {
+		if clause.inArena() {
 			*s.clauses.status(clause.ref) |= usedFlag
 		}
 		a.slack = s.slackOf(clause, a.slack)

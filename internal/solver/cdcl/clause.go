@@ -39,7 +39,7 @@ type arena struct {
 	idWords int // 2 while a proof is logged
 }
 
-func (a *arena) add(lits []sat.Lit, glue int, id uint64) clauseRef {
+func (a *arena) add(lits []sat.Lit, glue int, id ID) clauseRef {
 	ref := clauseRef(len(a.words))
 	a.words = append(a.words, sat.Lit(len(lits)), sat.Lit(min(glue, mostGlue))<<glueShift|usedFlag, 2)
 	a.words = append(a.words, lits...)
@@ -53,9 +53,9 @@ func (a *arena) literals(ref clauseRef) []sat.Lit {
 	return a.words[ref+headerWords : ref+headerWords+clauseRef(a.words[ref+sizeWord])]
 }
 
-func (a *arena) id(ref clauseRef) uint64 {
+func (a *arena) id(ref clauseRef) ID {
 	end := a.after(ref)
-	return uint64(a.words[end-2]) | uint64(a.words[end-1])<<32
+	return ID(a.words[end-2]) | ID(a.words[end-1])<<32
 }
 
 // after returns the position of the next clause.
@@ -142,10 +142,17 @@ func because(kind reason, number uint32) reason { return reason(number)<<kindBit
 type antecedent struct {
 	lits   []sat.Lit
 	offset sat.Lit
-	ref    clauseRef // or notInArena
+	ref    clauseRef
 }
 
-const notInArena = ^clauseRef(0)
+// The refs past the arena serve the proof.
+const (
+	longInLayer     clauseRef = maxArenaWords     // plus the clause's index
+	implyingInLayer clauseRef = 2 * maxArenaWords // plus the variable that a binary clause implied
+	notInArena                = ^clauseRef(0)
+)
+
+func (a antecedent) inArena() bool { return a.ref < longInLayer }
 
 // justOffset is the clause whose only literal is the offset.
 var justOffset = []sat.Lit{0}
@@ -163,13 +170,13 @@ func (s *Solver) antecedentOf(v sat.Var) antecedent {
 	case byClause:
 		return s.stored(clauseRef(number))
 	case byLiteral:
-		return antecedent{justOffset, sat.Lit(number), notInArena}
+		return antecedent{justOffset, sat.Lit(number), implyingInLayer + clauseRef(v)}
 	default:
 		stride := s.layers.stride
 		base := v.Pos() - v.Pos()%stride
 		if kind == byOwnLayer {
 			base -= stride
 		}
-		return antecedent{s.layers.long.At(int(number)), base, notInArena}
+		return antecedent{s.layers.long.At(int(number)), base, longInLayer + clauseRef(number)}
 	}
 }

@@ -15,7 +15,7 @@ type layers struct {
 
 // NewLayered returns a solver whose formula grows by copies of a stencil. It has
 // no time point yet. Added clauses and assumptions may only mention time points
-// that exist, and the solver cannot log a proof.
+// that exist.
 func NewLayered(stencil *Stencil) *Solver {
 	s := New()
 	s.layers.Stencil = *stencil
@@ -62,7 +62,8 @@ func (s *Solver) extend(time int) {
 	}
 	for t := existing; t <= time; t++ {
 		for _, unit := range y.units {
-			s.Add(unit + sat.Lit(t)*y.stride)
+			unit += sat.Lit(t) * y.stride
+			s.AddAs(shortID(unit, unit), unit)
 		}
 	}
 	s.meter.ticks += int64(time+1-existing) * int64(y.stride)
@@ -167,7 +168,7 @@ func (s *Solver) propagateLong(lit sat.Lit, time, place int) bool {
 		}
 		stillWatched = true
 		if values[other] == False {
-			s.analysis.conflict = antecedent{lits, offset, notInArena}
+			s.analysis.conflict = antecedent{lits, offset, longInLayer + clauseRef(clause)}
 			return false
 		}
 		kind := byOwnLayer

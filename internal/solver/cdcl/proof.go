@@ -5,39 +5,34 @@ package cdcl
 
 import "github.com/strata-planner/strata/sat"
 
-// FirstLemma is the id of the first derived clause. Added clauses are numbered
-// from 1, in the order of the calls to Add.
-const FirstLemma = 1 << 40
-
 // A Tracer receives an LRAT proof. It must not keep the slices.
 type Tracer interface {
 	// Lemma derives a clause: with its literals false, each hinted clause in turn
 	// is a unit, and the last one is false.
-	Lemma(id uint64, clause []sat.Lit, hints []uint64)
+	Lemma(id ID, clause []sat.Lit, hints []ID)
 	// Delete says that no later hint names this lemma.
-	Delete(id uint64)
+	Delete(id ID)
 }
 
 // proof is the state of logging. The methods that Add and assume call do
-// nothing on a nil proof.
+// nothing without one.
 type proof struct {
 	tracer     Tracer
-	inputs     uint64
-	lemmas     uint64
-	units      []uint64 // by variable: the unit clause of its value at level 0
-	refutation uint64
-	hints      []uint64
+	inputs     ID
+	lemmas     ID
+	units      []ID // by variable: the unit clause of its value at level 0
+	refutation ID
+	hints      []ID
 	walk       []walkStep
 }
 
 // A walkStep is a clause whose literals before next have been justified.
 type walkStep struct {
-	ref  clauseRef
-	next uint32
+	antecedent
+	next int
 }
 
-// Trace logs a proof from now on. Call it before the first clause, and only on
-// a solver from [New].
+// Trace logs a proof from now on. Call it before the first clause and the first time point.
 func (s *Solver) Trace(tracer Tracer) {
 	s.proof = &proof{tracer: tracer}
 	s.clauses.idWords = 2
@@ -46,9 +41,18 @@ func (s *Solver) Trace(tracer Tracer) {
 // Refutation returns, after Unsatisfiable, the id of a clause that consists of
 // negated assumptions only; it may be empty. If two assumptions contradict each
 // other there is no such clause, and the id is 0.
-func (s *Solver) Refutation() uint64 { return s.proof.refutation }
+func (s *Solver) Refutation() ID {
+	if s.proof == nil {
+		return 0
+	}
+	return s.proof.refutation
+}
 
-func (p *proof) nextInput() uint64 {
+// UnitOf returns the clause that stands for a [Unit] id: one that was logged before any
+// lemma with that hint, or with a hint that may be shifted to it.
+func (s *Solver) UnitOf(lit sat.Lit) ID { return s.proof.units[lit.Var()] }
+
+func (p *proof) nextInput() ID {
 	if p == nil {
 		return 0
 	}
@@ -56,40 +60,38 @@ func (p *proof) nextInput() uint64 {
 	return p.inputs
 }
 
-func (p *proof) emit(clause []sat.Lit) uint64 {
+func (p *proof) emit(clause []sat.Lit) ID {
 	id := FirstLemma + p.lemmas
 	p.lemmas++
 	p.tracer.Lemma(id, clause, p.hints)
 	return id
 }
 
-// hintUnits starts the hints with the units that falsify lits, then the clause id.
-func (p *proof) hintUnits(lits []sat.Lit, except sat.Var, id uint64) {
+// strengthen proves what is left of a clause without its literals that are false at level 0.
+func (s *Solver) strengthen(left []sat.Lit, clause antecedent, id ID) ID {
+	p := s.proof
 	p.hints = p.hints[:0]
-	for _, lit := range lits {
-		if lit.Var() != except {
-			p.hints = append(p.hints, p.units[lit.Var()])
+	for _, lit := range clause.lits {
+		if lit += clause.offset; s.values[lit] == False {
+			p.hints = append(p.hints, unitID(lit.Not()))
 		}
 	}
+	if len(p.hints) == 0 {
+		return id
+	}
 	p.hints = append(p.hints, id)
+	return p.emit(left)
 }
 
-// unitByUnits proves unit from the clause id, whose other literals are false at level 0.
-func (p *proof) unitByUnits(unit sat.Lit, lits []sat.Lit, id uint64) {
-	if p == nil {
+// conclude takes a clause of which level 0 leaves at most one literal.
+func (s *Solver) conclude(left []sat.Lit, clause antecedent, id ID) {
+	if s.proof == nil {
 		return
 	}
-	if p.hintUnits(lits, unit.Var(), id); len(p.hints) > 1 {
-		id = p.emit([]sat.Lit{unit})
-	}
-	p.units[unit.Var()] = id
-}
-
-// refuteByUnits proves the empty clause from the clause id, which is false at level 0.
-func (p *proof) refuteByUnits(lits []sat.Lit, id uint64) {
-	if p != nil {
-		p.hintUnits(lits, sat.MaxVars, id)
-		p.refutation = p.emit(nil)
+	if id = s.strengthen(left, clause, id); len(left) == 0 {
+		s.proof.refutation = id
+	} else {
+		s.proof.units[left[0].Var()] = id
 	}
 }
 
@@ -106,44 +108,44 @@ func (p *proof) refuteAssumption(failed []sat.Lit) {
 
 // proveLevelZero gives each value on the trail its unit clause.
 func (s *Solver) proveLevelZero() {
-	for _, lit := range s.trail {
-		if s.assignments[lit.Var()].reason != noReason {
+	for i, lit := range s.trail {
+		if s.proof.units[lit.Var()] == 0 {
 			clause := s.antecedentOf(lit.Var())
-			s.proof.unitByUnits(lit, clause.lits, s.clauses.id(clause.ref))
+			s.conclude(s.trail[i:i+1], clause, s.idOf(clause))
 		}
 	}
 	if s.refuted {
-		s.proof.refuteByUnits(s.analysis.conflict.lits, s.clauses.id(s.analysis.conflict.ref))
+		s.conclude(nil, s.analysis.conflict, s.idOf(s.analysis.conflict))
 	}
 }
 
 // proveLemma logs a lemma whose negation propagates to the conflict.
-func (s *Solver) proveLemma(lemma []sat.Lit, conflict antecedent) uint64 {
+func (s *Solver) proveLemma(lemma []sat.Lit, conflict antecedent) ID {
 	p, a := s.proof, &s.analysis
 	for _, lit := range lemma {
 		a.mark(lit.Var(), inLemma)
 	}
 	p.hints = p.hints[:0]
-	p.walk = append(p.walk[:0], walkStep{conflict.ref, 0})
+	p.walk = append(p.walk[:0], walkStep{conflict, 0})
 walk:
 	for len(p.walk) > 0 {
 		step := &p.walk[len(p.walk)-1]
-		lits := s.clauses.literals(step.ref)
-		for next := step.next; int(next) < len(lits); next++ {
-			v := lits[next].Var()
+		for next := step.next; next < len(step.lits); next++ {
+			lit := step.lits[next] + step.offset
+			v := lit.Var()
 			if a.marks[v] != unmarked {
 				continue
 			}
 			a.mark(v, redundant)
 			if s.assignments[v].level == 0 {
-				p.hints = append(p.hints, p.units[v])
+				p.hints = append(p.hints, unitID(lit.Not()))
 				continue
 			}
 			step.next = next + 1
-			p.walk = append(p.walk, walkStep{clauseRef(s.assignments[v].reason >> kindBits), 0})
+			p.walk = append(p.walk, walkStep{s.antecedentOf(v), 0})
 			continue walk
 		}
-		p.hints = append(p.hints, s.clauses.id(step.ref))
+		p.hints = append(p.hints, s.idOf(step.antecedent))
 		p.walk = p.walk[:len(p.walk)-1]
 	}
 	a.clearMarks()

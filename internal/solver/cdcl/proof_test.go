@@ -12,18 +12,23 @@ import (
 // strictChecker fails the test unless every hint is a unit and the last is false.
 type strictChecker struct {
 	t       *testing.T
-	clauses map[uint64][]sat.Lit
+	solver  *cdcl.Solver
+	clauses map[cdcl.ID][]sat.Lit
 	deleted int
 }
 
-func (c *strictChecker) Delete(id uint64) { delete(c.clauses, id); c.deleted++ }
+func (c *strictChecker) Delete(id cdcl.ID) { delete(c.clauses, id); c.deleted++ }
 
-func (c *strictChecker) Lemma(id uint64, clause []sat.Lit, hints []uint64) {
+func (c *strictChecker) Lemma(id cdcl.ID, clause []sat.Lit, hints []cdcl.ID) {
 	isFalse := map[sat.Lit]bool{}
 	for _, lit := range clause {
 		isFalse[lit] = true
 	}
 	for i, hint := range hints {
+		if hint.Kind() == cdcl.Unit {
+			lit, _ := hint.Literals()
+			hint = c.solver.UnitOf(lit)
+		}
 		hinted, live := c.clauses[hint]
 		open := slices.Compact(slices.DeleteFunc(slices.Sorted(slices.Values(hinted)), func(l sat.Lit) bool { return isFalse[l] }))
 		if !live || len(open) != min(len(hints)-1-i, 1) {
@@ -47,17 +52,17 @@ func TestProofsCheckAcrossCalls(t *testing.T) {
 			}
 			return lits
 		}
-		checker := &strictChecker{t: t, clauses: map[uint64][]sat.Lit{}}
 		solver := cdcl.New()
+		checker := &strictChecker{t: t, solver: solver, clauses: map[cdcl.ID][]sat.Lit{}}
 		solver.Trace(checker)
-		for id := uint64(1); id <= uint64(5*variables); id++ {
+		for id := cdcl.ID(1); id <= cdcl.ID(5*variables); id++ {
 			size := 3
 			if random.IntN(200) == 0 {
 				size = 1
 			}
 			checker.clauses[id] = randomLits(size)
 			solver.Add(checker.clauses[id]...)
-			if id%uint64(variables/2) != 0 {
+			if id%cdcl.ID(variables/2) != 0 {
 				continue
 			}
 			assumed := randomLits(random.IntN(4))

@@ -42,7 +42,7 @@ func (s *Solver) Solve(ctx context.Context, assumptions []sat.Lit, budget sat.Bu
 		return sat.Unknown, sat.ErrFull
 	}
 	s.failed = s.failed[:0]
-	if slices.Equal(assumptions, s.assumptions) && s.proof == nil {
+	if slices.Equal(assumptions, s.assumptions) {
 		s.backtrack(1)
 	} else {
 		s.backtrack(0)

@@ -4,7 +4,6 @@ package cdcl
 // others, 2009).
 
 import (
-	"slices"
 	"sync"
 
 	"github.com/strata-planner/strata/sat"
@@ -62,7 +61,7 @@ func (s *Solver) importLemmas() {
 	for h.read = max(h.read, p.written-poolSize); h.read < p.written; h.read++ {
 		if lemma := p.lemmas[h.read%poolSize]; lemma.from != s {
 			s.backtrack(0)
-			s.adopt(slices.Clone(lemma.lits), lemma.glue, lemma.slack)
+			s.adopt(lemma.lits, lemma.glue, lemma.slack, 0)
 		}
 	}
 }

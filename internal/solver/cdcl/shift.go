@@ -32,7 +32,7 @@ func (s *Solver) TrackSlack() { s.shifting.most = endless }
 
 // slackOf returns that of a clause without its literals of level 0, or most if that is less.
 func (s *Solver) slackOf(clause antecedent, most int) int {
-	if most > 0 && clause.ref != notInArena {
+	if most > 0 && clause.inArena() {
 		most = min(most, s.clauses.slack(clause.ref))
 	}
 	for i := 0; most > 0 && i < len(clause.lits); i++ {
@@ -89,7 +89,11 @@ func (s *Solver) Shift(points int) {
 		if slack < endless {
 			slack -= points
 		}
-		s.adopt(h.copied, a.glue(ref), slack)
+		var id ID
+		if s.proof != nil {
+			id = a.id(ref) + ID(points)<<laterShift
+		}
+		s.adopt(h.copied, a.glue(ref), slack, id)
 	}
 	s.fillOrder(len(s.assignments))
 	s.order.shift(int(offset / 2))
@@ -97,19 +101,29 @@ func (s *Solver) Shift(points int) {
 	s.meter.ticks += int64(a.end()/4) + int64(len(s.assignments)/4)
 }
 
-// adopt adds, at level 0, a lemma that was derived elsewhere. It may change the slice.
-func (s *Solver) adopt(lemma []sat.Lit, glue, slack int) {
+// adopt adds, at level 0, a lemma that was derived elsewhere.
+func (s *Solver) adopt(lemma []sat.Lit, glue, slack int, id ID) {
 	if slices.ContainsFunc(lemma, func(lit sat.Lit) bool { return int(lit) >= len(s.values) || s.values[lit] == True }) {
 		return
 	}
-	slack = s.slackOf(antecedent{lemma, 0, notInArena}, slack)
-	switch lemma = slices.DeleteFunc(lemma, func(lit sat.Lit) bool { return s.values[lit] == False }); len(lemma) {
+	whole, left := antecedent{lemma, 0, notInArena}, s.added[:0]
+	for _, lit := range lemma {
+		if s.values[lit] != False {
+			left = append(left, lit)
+		}
+	}
+	switch s.added = left; len(left) {
 	case 0:
 		s.refuted = true
+		s.conclude(left, whole, id)
 	case 1:
-		s.assign(lemma[0], noReason)
+		s.conclude(left, whole, id)
+		s.assign(left[0], noReason)
 	default:
-		ref := s.clauses.add(lemma, glue, 0)
+		if slack = s.slackOf(whole, slack); s.proof != nil {
+			id = s.strengthen(left, whole, id)
+		}
+		ref := s.clauses.add(left, glue, id)
 		*s.clauses.status(ref) |= sat.Lit(slack) << slackShift
 		s.attach(ref)
 	}

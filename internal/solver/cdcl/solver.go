@@ -57,7 +57,7 @@ type Solver struct {
 	scope       scope
 	proof       *proof
 	meter       meter
-	added       []sat.Lit // scratch for Add
+	added       []sat.Lit // scratch for a new clause
 }
 
 var _ sat.Solver = (*Solver)(nil)
@@ -72,8 +72,10 @@ func New() *Solver {
 }
 
 // Add implements [sat.Solver].
-func (s *Solver) Add(clause ...sat.Lit) {
-	id := s.proof.nextInput()
+func (s *Solver) Add(clause ...sat.Lit) { s.AddAs(s.proof.nextInput(), clause...) }
+
+// AddAs adds a clause that has an id in the proof already.
+func (s *Solver) AddAs(id ID, clause ...sat.Lit) {
 	s.backtrack(0)
 	lits := append(s.added[:0], clause...)
 	slices.Sort(lits)
@@ -95,9 +97,9 @@ func (s *Solver) Add(clause ...sat.Lit) {
 	switch open {
 	case 0:
 		s.refuted = true
-		s.proof.refuteByUnits(lits, id)
+		s.conclude(nil, antecedent{lits, 0, notInArena}, id)
 	case 1:
-		s.proof.unitByUnits(lits[0], lits[1:], id)
+		s.conclude(lits[:1], antecedent{lits, 0, notInArena}, id)
 		s.assign(lits[0], noReason)
 	default:
 		s.attach(s.clauses.add(lits, 0, id))

@@ -35,6 +35,11 @@ type Options struct {
 	Distance []int32
 	// Pool, unless nil, has the built-in solver share lemmas with others like it.
 	Pool *cdcl.Pool
+	// Tracer, unless nil, gets the built-in solver's proof. In that, a clause over the goal
+	// switch stands for the same over the goals.
+	Tracer cdcl.Tracer
+	// Unguided leaves all decisions to the built-in solver.
+	Unguided bool
 }
 
 // A Solver answers, for any horizon in any order, whether there is a plan. It
@@ -73,7 +78,10 @@ func (s *Solver) openBuiltin(ctx context.Context) (err error) {
 	s.Backend = s.builtin
 	s.builtin.Share(s.Pool)
 	s.builtin.TrackSlack()
-	if s.Task != nil {
+	if s.Tracer != nil {
+		s.builtin.Trace(s.Tracer)
+	}
+	if s.Task != nil && !s.Unguided {
 		s.chainer = backchain.New(s.Task, s.builtin, s.layer.Variables, s.Seed)
 		if s.chainer.Distance = s.Distance; s.Distance == nil {
 			s.chainer.Distance = relaxed.NewGraph(s.Task).Distances(s.Task.Initial)
@@ -111,7 +119,7 @@ func (s *Solver) Solve(ctx context.Context, horizon int, budget sat.Budget) (sat
 		s.chainer.Aim(s.chainer.Goals(), horizon)
 	}
 	status, err := s.Backend.Solve(ctx, s.goalAt(horizon), budget)
-	if s.refuted = status == sat.Unsatisfiable; s.refuted && s.chainer != nil {
+	if s.refuted = status == sat.Unsatisfiable; s.refuted && s.builtin != nil && s.Task != nil {
 		s.excludeGoal()
 	}
 	return status, err
@@ -119,19 +127,27 @@ func (s *Solver) Solve(ctx context.Context, horizon int, budget sat.Budget) (sat
 
 // excludeGoal keeps a refutation. A plan of one step more must then reach a goal in its last.
 func (s *Solver) excludeGoal() {
+	goals, refutation := s.Task.Goal, s.builtin.Refutation()
+	if s.switched() {
+		goals = s.template.Goals()
+	}
 	var clause []sat.Lit
-	for _, goal := range s.Task.Goal {
+	for _, goal := range goals {
 		clause = append(clause, s.layer.At(goal.Not(), s.horizon))
 	}
-	s.builtin.Add(clause...)
-	if switches := s.goalAt(s.horizon); len(switches) == 1 {
-		s.builtin.Add(switches[0].Not())
+	if s.builtin.AddAs(refutation, clause...); s.switched() {
+		s.builtin.AddAs(refutation, s.goalAt(s.horizon)[0].Not())
 	}
+}
+
+// switched reports whether the goal is that of the template.
+func (s *Solver) switched() bool {
+	return s.Task == nil || slices.Equal(s.Task.Goal, s.template.Pruned().Goal)
 }
 
 // goalAt prefers the switch, which takes one decision level for all the goals.
 func (s *Solver) goalAt(horizon int) (assumptions []sat.Lit) {
-	if s.Task == nil || slices.Equal(s.Task.Goal, s.template.Pruned().Goal) {
+	if s.switched() {
 		return []sat.Lit{s.layer.At(s.template.Goal(), horizon)}
 	}
 	for _, goal := range s.Task.Goal {
@@ -211,6 +227,9 @@ func (s *Solver) Actions() [][]sat.Var {
 // Steps is [Solver.Actions] as indices into the task's operators. Package
 // decoder checks them.
 func (s *Solver) Steps() [][]int { return s.template.Operators(s.Actions()) }
+
+// Builtin returns the built-in solver, once that has been used.
+func (s *Solver) Builtin() *cdcl.Solver { return s.builtin }
 
 // Conflicts returns the effort spent on all horizons.
 func (s *Solver) Conflicts() int64 {

@@ -124,15 +124,15 @@ func encode(lines []proofLine, asBinary bool) []byte {
 // A recorder turns what the built-in solver learns into DRAT.
 type recorder struct {
 	lines  []proofLine
-	lemmas map[uint64][]sat.Lit
+	lemmas map[cdcl.ID][]sat.Lit
 }
 
-func (r *recorder) Lemma(id uint64, clause []sat.Lit, _ []uint64) {
+func (r *recorder) Lemma(id cdcl.ID, clause []sat.Lit, _ []cdcl.ID) {
 	r.lemmas[id] = slices.Clone(clause)
 	r.lines = append(r.lines, proofLine{clause: r.lemmas[id]})
 }
 
-func (r *recorder) Delete(id uint64) { r.lines = append(r.lines, proofLine{true, r.lemmas[id]}) }
+func (r *recorder) Delete(id cdcl.ID) { r.lines = append(r.lines, proofLine{true, r.lemmas[id]}) }
 
 // randomRefutation returns a formula and a proof that first replaces some of its
 // variables by new ones, which takes RAT steps, and then refutes the result.
@@ -162,7 +162,7 @@ func randomRefutation(t *testing.T, random *rand.Rand) (clauses [][]sat.Lit, lin
 		}
 		lines = append(lines, proofLine{true, definition[0]}, proofLine{true, definition[1]})
 	}
-	solver, log := cdcl.New(), &recorder{lines, map[uint64][]sat.Lit{}}
+	solver, log := cdcl.New(), &recorder{lines, map[cdcl.ID][]sat.Lit{}}
 	solver.Trace(log)
 	for _, clause := range current {
 		solver.Add(clause...)
