@@ -8,7 +8,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"iter"
 	"math"
 	"os"
 	"slices"
@@ -96,21 +95,13 @@ type record struct {
 	clause, hinted []byte
 }
 
-func (r record) literals() iter.Seq[sat.Lit] {
-	return func(yield func(sat.Lit) bool) {
-		for rest := r.clause; len(rest) >= 4 && yield(sat.Lit(binary.LittleEndian.Uint32(rest))); {
-			rest = rest[4:]
-		}
-	}
-}
+func (r record) literals() int { return len(r.clause) / 4 }
 
-func (r record) hints() iter.Seq[cdcl.ID] {
-	return func(yield func(cdcl.ID) bool) {
-		for rest := r.hinted; len(rest) >= 8 && yield(cdcl.ID(binary.LittleEndian.Uint64(rest))); {
-			rest = rest[8:]
-		}
-	}
-}
+func (r record) literal(i int) sat.Lit { return sat.Lit(binary.LittleEndian.Uint32(r.clause[4*i:])) }
+
+func (r record) hints() int { return len(r.hinted) / 8 }
+
+func (r record) hint(i int) cdcl.ID { return cdcl.ID(binary.LittleEndian.Uint64(r.hinted[8*i:])) }
 
 // A logReader reads chunks into memory that it reuses.
 type logReader struct {

@@ -111,8 +111,8 @@ func (t *trimmer) mark(ctx context.Context) error {
 		for _, lemma := range slices.Backward(records) {
 			for later, c := range t.copies[lemma.index] {
 				if c.uses > 0 {
-					for hint := range lemma.hints() {
-						t.use(hint, later)
+					for i := range lemma.hints() {
+						t.use(lemma.hint(i), later)
 					}
 				}
 			}
@@ -165,7 +165,8 @@ func (t *trimmer) translate(step *drat.Step, lemma record, later int) drat.Step 
 			*last, step.Clause = t.emitted, append(step.Clause, t.literal(time, place))
 		}
 	}
-	for lit := range lemma.literals() {
+	for i := range lemma.literals() {
+		lit := lemma.literal(i)
 		time, place := int(lit/t.stride)+later, lit%t.stride
 		if place.Var() != t.task.End {
 			write(time, place)
@@ -175,8 +176,8 @@ func (t *trimmer) translate(step *drat.Step, lemma record, later int) drat.Step 
 			write(time, goal.Not())
 		}
 	}
-	for hint := range lemma.hints() {
-		step.Hints = t.appendHint(step.Hints, hint, later)
+	for i := range lemma.hints() {
+		step.Hints = t.appendHint(step.Hints, lemma.hint(i), later)
 	}
 	return *step
 }

@@ -24,6 +24,19 @@ type proof struct {
 	refutation ID
 	hints      []ID
 	walk       []walkStep
+	// Two kinds of lemmas spare the others from saying the same again. Each is dropped with
+	// the level that it rests on, since slack is reckoned from the present reasons.
+	shortened map[ID]ID      // what level 0 leaves of a long clause of a layer
+	assumed   []assumedLemma // by variable
+	epoch     uint32         // counts the times that level 1 was built
+	left      []sat.Lit
+}
+
+// An assumedLemma says that a sole assumption implies a value of level 1. It is logged when the
+// value is needed for the second time in an epoch.
+type assumedLemma struct {
+	id    ID // or 0
+	epoch uint32
 }
 
 // A walkStep is a clause whose literals before next have been justified.
@@ -34,7 +47,7 @@ type walkStep struct {
 
 // Trace logs a proof from now on. Call it before the first clause and the first time point.
 func (s *Solver) Trace(tracer Tracer) {
-	s.proof = &proof{tracer: tracer}
+	s.proof = &proof{tracer: tracer, shortened: map[ID]ID{}}
 	s.clauses.idWords = 2
 }
 
@@ -60,27 +73,45 @@ func (p *proof) nextInput() ID {
 	return p.inputs
 }
 
-func (p *proof) emit(clause []sat.Lit) ID {
+// emit logs a lemma, and takes its hints off the end.
+func (p *proof) emit(clause []sat.Lit, from int) ID {
 	id := FirstLemma + p.lemmas
 	p.lemmas++
-	p.tracer.Lemma(id, clause, p.hints)
+	p.tracer.Lemma(id, clause, p.hints[from:])
+	p.hints = p.hints[:from]
 	return id
 }
 
 // strengthen proves what is left of a clause without its literals that are false at level 0.
 func (s *Solver) strengthen(left []sat.Lit, clause antecedent, id ID) ID {
-	p := s.proof
-	p.hints = p.hints[:0]
+	p, from := s.proof, len(s.proof.hints)
 	for _, lit := range clause.lits {
-		if lit += clause.offset; s.values[lit] == False {
+		if lit += clause.offset; s.Fixed(lit.Not()) {
 			p.hints = append(p.hints, unitID(lit.Not()))
 		}
 	}
-	if len(p.hints) == 0 {
+	if len(p.hints) == from {
 		return id
 	}
 	p.hints = append(p.hints, id)
-	return p.emit(left)
+	return p.emit(left, from)
+}
+
+// shorten is strengthen for a long clause of a layer.
+func (s *Solver) shorten(clause antecedent, id ID) ID {
+	p := s.proof
+	short, known := p.shortened[id]
+	if !known {
+		p.left = p.left[:0]
+		for _, lit := range clause.lits {
+			if lit += clause.offset; !s.Fixed(lit.Not()) {
+				p.left = append(p.left, lit)
+			}
+		}
+		short = s.strengthen(p.left, clause, id)
+		p.shortened[id] = short
+	}
+	return short
 }
 
 // conclude takes a clause of which level 0 leaves at most one literal.
@@ -108,6 +139,9 @@ func (p *proof) refuteAssumption(failed []sat.Lit) {
 
 // proveLevelZero gives each value on the trail its unit clause.
 func (s *Solver) proveLevelZero() {
+	if s.proof.epoch++; len(s.trail) > 0 {
+		clear(s.proof.shortened)
+	}
 	for i, lit := range s.trail {
 		if s.proof.units[lit.Var()] == 0 {
 			clause := s.antecedentOf(lit.Var())
@@ -119,21 +153,52 @@ func (s *Solver) proveLevelZero() {
 	}
 }
 
+// proveAssumed returns the clause by which the sole assumption implies a value of level 1.
+func (s *Solver) proveAssumed(v sat.Var) ID {
+	p, assumption := s.proof, s.assumptions[0]
+	if known := p.assumed[v]; known.epoch == p.epoch && known.id != 0 {
+		return known.id
+	}
+	clause, from := s.antecedentOf(v), len(p.hints)
+	id := s.idOf(clause)
+	for _, lit := range clause.lits {
+		switch lit += clause.offset; {
+		case lit.Var() == v || lit == assumption.Not():
+		case s.levelOf(lit) == 1:
+			cause := s.proveAssumed(lit.Var())
+			p.hints = append(p.hints, cause)
+		case id.Kind() != Long:
+			p.hints = append(p.hints, unitID(lit.Not()))
+		}
+	}
+	if id.Kind() == Long {
+		id = s.shorten(clause, id)
+	}
+	if len(p.hints) > from {
+		p.hints = append(p.hints, id)
+		id = p.emit([]sat.Lit{assumption.Not(), s.trueLiteral(v)}, from)
+	}
+	p.assumed[v] = assumedLemma{id, p.epoch}
+	return id
+}
+
 // proveLemma logs a lemma whose negation propagates to the conflict.
 func (s *Solver) proveLemma(lemma []sat.Lit, conflict antecedent) ID {
 	p, a := s.proof, &s.analysis
 	for _, lit := range lemma {
 		a.mark(lit.Var(), inLemma)
 	}
-	p.hints = p.hints[:0]
+	p.assumed = extended(p.assumed, len(s.assignments))
+	collapsed := len(s.assumptions) == 1 && a.marks[s.assumptions[0].Var()] == inLemma
 	p.walk = append(p.walk[:0], walkStep{conflict, 0})
 walk:
 	for len(p.walk) > 0 {
 		step := &p.walk[len(p.walk)-1]
+		id := s.idOf(step.antecedent)
 		for next := step.next; next < len(step.lits); next++ {
 			lit := step.lits[next] + step.offset
 			v := lit.Var()
-			if a.marks[v] != unmarked {
+			if a.marks[v] != unmarked || id.Kind() == Long && s.assignments[v].level == 0 {
 				continue
 			}
 			a.mark(v, redundant)
@@ -141,13 +206,24 @@ walk:
 				p.hints = append(p.hints, unitID(lit.Not()))
 				continue
 			}
+			if collapsed && s.assignments[v].level == 1 {
+				if p.assumed[v].epoch == p.epoch {
+					id := s.proveAssumed(v)
+					p.hints = append(p.hints, id)
+					continue
+				}
+				p.assumed[v] = assumedLemma{epoch: p.epoch}
+			}
 			step.next = next + 1
 			p.walk = append(p.walk, walkStep{s.antecedentOf(v), 0})
 			continue walk
 		}
-		p.hints = append(p.hints, s.idOf(step.antecedent))
+		if id.Kind() == Long {
+			id = s.shorten(step.antecedent, id)
+		}
+		p.hints = append(p.hints, id)
 		p.walk = p.walk[:len(p.walk)-1]
 	}
 	a.clearMarks()
-	return p.emit(lemma)
+	return p.emit(lemma, 0)
 }
