@@ -75,16 +75,22 @@ func (r *numericRun) plan(ctx context.Context, forbidden, old []string) (result 
 	switch {
 	case r.namesSAT():
 		result, err = r.bySAT(ctx)
-	case r.Anytime || r.Optimal != "" || len(r.numeric.Fluents) == 0 && len(old) == 0:
+	case len(r.numeric.Fluents) == 0 && (r.seeksBest() || len(old) == 0):
 		result, err = r.byEither(ctx, old)
+	case r.seeksBest():
+		if result, err = r.byForward(ctx, old, r.handOver); errors.Is(err, numeric.ErrSignOfCost) {
+			result, err = r.byExactRanges(ctx, err)
+		}
 	default:
-		result, err = r.byForward(ctx, old, true)
+		result, err = r.byForward(ctx, old, r.share)
 	}
 	if result.Stages == nil {
 		result = r.result
 	}
 	return result, markPDDL(err)
 }
+
+func (o Options) seeksBest() bool { return o.Anytime || o.Optimal != "" }
 
 // namesSAT reports whether the options ask for a plan that only a finite-domain task can give.
 func (o Options) namesSAT() bool {
@@ -112,16 +118,19 @@ func (r *numericRun) byPortfolio(ctx context.Context, finite *sas.Task) (Result,
 func (r *numericRun) byEither(ctx context.Context, old []string) (Result, error) {
 	finite, err := r.finite(ctx, modestForOptima)
 	if errors.Is(err, numeric.ErrNotFinite) {
-		result, refusal := r.byForward(ctx, old, false)
-		if !errors.Is(refusal, numeric.ErrSignOfCost) {
-			return result, refusal
-		}
-		// The exact ranges may show that no cost is negative.
-		if finite, err = r.finite(ctx, ground.Thorough); errors.Is(err, numeric.ErrNotFinite) {
-			err = refusal
-		}
+		return r.byForward(ctx, old, nil)
+	} else if err != nil {
+		return r.result, err
 	}
-	if err != nil {
+	return r.byPortfolio(ctx, finite)
+}
+
+// byExactRanges may show that no cost is negative, where numeric search could not.
+func (r *numericRun) byExactRanges(ctx context.Context, refusal error) (Result, error) {
+	finite, err := r.finite(ctx, ground.Thorough)
+	if errors.Is(err, numeric.ErrNotFinite) {
+		return r.result, refusal
+	} else if err != nil {
 		return r.result, err
 	}
 	return r.byPortfolio(ctx, finite)
@@ -133,7 +142,7 @@ func (r *numericRun) bySAT(ctx context.Context) (Result, error) {
 	if notFinite == nil {
 		return r.byPortfolio(ctx, finite)
 	}
-	if !errors.Is(notFinite, numeric.ErrNotFinite) || r.Anytime || r.Optimal != "" || r.Horizon != nil || r.MaxHorizon != nil {
+	if !errors.Is(notFinite, numeric.ErrNotFinite) || r.seeksBest() || r.Horizon != nil || r.MaxHorizon != nil {
 		return r.result, notFinite
 	}
 	allowed := r.search.Budget
@@ -159,9 +168,12 @@ func (r *numericRun) bySAT(ctx context.Context) (Result, error) {
 	}
 }
 
-// byForward runs numeric search. If it is shared, the other engines join in after a while.
-func (r *numericRun) byForward(ctx context.Context, old []string, shared bool) (Result, error) {
-	seeksBest := r.Anytime || r.Optimal != ""
+// A sequel brings in the engines on the finite-domain form, if there is one.
+type sequel func(context.Context, *forward.Search) (_ Result, answered bool, _ error)
+
+// byForward runs numeric search. The sequel, unless nil, comes after a head start or a first plan.
+func (r *numericRun) byForward(ctx context.Context, old []string, then sequel) (Result, error) {
+	seeksBest := r.seeksBest()
 	s, err := forward.New(ctx, r.numeric, forward.Options{Optimal: seeksBest, CountActions: r.Optimal == cert.Actions, Anytime: r.Anytime, Old: old})
 	if err != nil {
 		return r.result, err
@@ -171,10 +183,11 @@ func (r *numericRun) byForward(ctx context.Context, old []string, shared bool) (
 			err = portfolio.ErrBudget
 			break
 		}
-		if shared && spent == headStart {
-			if result, answered, err := r.share(ctx, s); answered {
+		if then != nil && (spent == headStart || s.Plan != nil) {
+			if result, answered, err := then(ctx, s); answered {
 				return result, err
 			}
+			then = nil
 			continue
 		}
 		var improved bool
@@ -214,6 +227,25 @@ func (r *numericRun) share(ctx context.Context, s *forward.Search) (result Resul
 	}
 	result, err = r.byPortfolio(racing, finite)
 	return result, result.Status != Stopped || !s.Done, err
+}
+
+// handOver leaves the search for the best plan to the other engines, if the finite-domain
+// form is modest. The plan so far stands until they have a better one.
+func (r *numericRun) handOver(ctx context.Context, s *forward.Search) (_ Result, answered bool, err error) {
+	finite, err := r.finite(ctx, modestForOptima)
+	if errors.Is(err, numeric.ErrNotFinite) {
+		return r.result, false, nil
+	} else if err != nil {
+		result, err := r.conclude(ctx, s, err)
+		return result, true, err
+	}
+	r.result.Stages = slices.DeleteFunc(slices.Clone(r.result.Stages), func(s Stage) bool { return s.Name == "search" }) // they report their own
+	result, err := r.byPortfolio(ctx, finite)
+	if own := r.result; own.Status == Solved && result.Status == Stopped && err != nil && errors.Is(err, ctx.Err()) {
+		result.Status, result.Engine, result.Cost, result.FractionalCost = Solved, own.Engine, own.Cost, own.FractionalCost
+		result.Plan, result.Steps, result.Before, err = own.Plan, own.Steps, own.Before, nil
+	}
+	return result, true, err
 }
 
 // take puts the search's plan into the result if it replays on the task as it was read.

@@ -257,6 +257,29 @@ func TestAFractionIsNeverRounded(t *testing.T) {
 	}
 }
 
+func TestAFirstPlanDoesNotWaitForTheFiniteTask(t *testing.T) {
+	task := parseText(t, `(define (domain d) (:functions (n) (m))
+		(:action one :precondition (< (n) 40) :effect (increase (n) 1))
+		(:action two :precondition (< (m) 40) :effect (increase (m) 1)))
+		(define (problem p) (:domain d) (:init (= (n) 0) (= (m) 0)) (:goal (and (= (n) 30) (= (m) 30))))`)
+	for _, options := range []Options{{Optimal: cert.Cost}, {Optimal: cert.Actions}, {Anytime: true}} {
+		for _, cutOff := range []bool{true, false} {
+			ctx, cancel := context.WithCancel(t.Context())
+			plans := 0
+			options.Plans = func(Result) { plans++ }
+			options.Events = func(e Event) {
+				if cutOff && e.Stage == "encode" {
+					cancel()
+				}
+			}
+			result, err := task.Plan(ctx, options)
+			if cancel(); err != nil || result.Status != Solved || len(result.Plan) != 60 || result.Cost != 60 || plans != 1 || cutOff != (result.Optimal == "") {
+				t.Errorf("cut off: %t: got %d plans, %+v, %v", cutOff, plans, result, err)
+			}
+		}
+	}
+}
+
 func TestALoneAssignmentMayRaiseTheMetric(t *testing.T) {
 	task := parseText(t, `(define (domain d) (:constants a b) (:functions (n ?x) (m ?x))
 		(:action all :effect (and (forall (?x) (assign (n ?x) (+ (n ?x) 2))) (assign (m a) (+ 1 (m a))) (assign (m b) 7))))

@@ -32,7 +32,9 @@ func (r *reporter) takePlan(ctx context.Context, found portfolio.Result) error {
 		return err
 	}
 	// Where operators share a name, the last plan may have had a cheaper reading.
-	if r.result.Status == Solved && r.measure() == cert.Cost && next.exactCost().Cmp(r.result.exactCost()) >= 0 {
+	// Or numeric search may have found it, which the portfolio knows nothing of.
+	if r.result.Status == Solved && (r.measure() == cert.Cost && next.exactCost().Cmp(r.result.exactCost()) >= 0 ||
+		r.measure() == cert.Actions && len(next.Plan) >= len(r.result.Plan)) {
 		return nil
 	}
 	r.result, r.result.Engine, r.result.Before = next, found.Engine, found.Before
