@@ -243,6 +243,7 @@ func sources(memory int64) []func(seed uint64) engine.Engine {
 		func(seed uint64) engine.Engine {
 			return whole.Engine{Horizon: horizon.None, MaxHorizon: horizon.None, Measure: engine.Horizon, Seed: seed, MemoryBudget: memory}
 		},
+		func(seed uint64) engine.Engine { return greedy.Engine{Seed: seed, MemoryBudget: memory} },
 	}
 }
 

@@ -81,7 +81,7 @@ func (s sample) check(t *testing.T, w *worker, p plan) {
 func TestEachMethodAlone(t *testing.T) {
 	onWindows := func(solve func(*worker, *window) plan) func(*worker, plan) plan {
 		return func(w *worker, p plan) plan {
-			return w.replan(p, 1+w.random.IntN(len(p.actions)+2), reach(w.random.IntN(3)), func(v *window) plan { return solve(w, v) })
+			return w.replan(p, 1+w.random.IntN(len(p.actions)+2), reach(w.random.IntN(int(everything)+1)), func(v *window) plan { return solve(w, v) })
 		}
 	}
 	each := func(attempt func(*worker, plan) plan) func(*worker) func(plan) plan {

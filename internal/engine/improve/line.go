@@ -9,8 +9,7 @@ import (
 
 const (
 	firstGraphTicks = 1 << 17
-	// patience is how many ticks a line has for its first gain.
-	patience = 1 << 21
+	leastPatience   = 1 << 21
 	// dropTicks caps one attempt at action elimination, which is quadratic in the plan.
 	dropTicks = 1 << 21
 	// Windows have smallestWindow actions, or twice as many, and so on. Those for rerouting
@@ -28,10 +27,12 @@ type line struct {
 	bandit  bandit
 	// lastGain is the bandit's total when the plan last became cheaper.
 	lastGain int64
+	// patience is how many ticks it has for its first gain.
+	patience int64
 }
 
 func (w *worker) newLine(p plan) *line {
-	l := &line{plan: p, length: len(p.actions)}
+	l := &line{plan: p, length: len(p.actions), patience: leastPatience}
 	add := func(share float64, price int, method func() plan) {
 		l.methods = append(l.methods, method)
 		l.bandit.add(share, int64(price))
@@ -43,7 +44,9 @@ func (w *worker) newLine(p plan) *line {
 	sizes := max(1, bits.Len(uint(2*len(p.actions)/smallestWindow)))
 	for class := range sizes {
 		size, share := smallestWindow<<class, 1/float64(sizes)
-		for r, price := range [...]int{narrow: 40 * size * size, wider: 80 * size * size, everything: 2 * size * w.ActionCount()} {
+		for r, price := range [...]int{
+			narrow: 40 * size * size, wider: 80 * size * size, nearby: 40*size*size + w.ActionCount(), everything: 2 * size * w.ActionCount(),
+		} {
 			add(2*share, price, w.searchMethod(l, size, reach(r), w.bestFirst))
 			add(1.5*share, price, w.searchMethod(l, size, reach(r), w.beam))
 		}
@@ -69,7 +72,7 @@ func (l *line) attempt(w *worker) {
 }
 
 // stalled reports whether the line has gone without a gain for longer than it took to get here.
-func (l *line) stalled() bool { return l.bandit.total > 2*l.lastGain+patience }
+func (l *line) stalled() bool { return l.bandit.total > 2*l.lastGain+l.patience }
 
 // graphMethod doubles the graph whenever it holds nothing cheaper.
 func (w *worker) graphMethod(l *line) func() plan {

@@ -1,7 +1,9 @@
 package improve
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
 	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/engine"
@@ -20,6 +22,9 @@ const (
 	// A source that fails gets twice the ticks next time, and one that succeeds loses
 	// one part in allowanceDecay.
 	allowanceDecay = 8
+	// A source pays 1 for a tick if its plan is as good as the best, and dearestTick if it
+	// has none. In between, excessWeight times the part by which its plan is dearer is added.
+	dearestTick, excessWeight = 4, 12
 	// crossingShare is the part of a challenger's ticks that the crossing gets.
 	crossingShare         = 8
 	setUpTicksPerVariable = 20
@@ -30,35 +35,48 @@ func (e Restarts) Run(ctx context.Context, p *engine.Problem, b engine.Board, sp
 	return e.run(ctx, p, b, spend, e.challenge)
 }
 
+// A source is the record of an engine for fresh plans.
+type source struct {
+	newEngine func(seed uint64) engine.Engine
+	allowance engine.Ticks
+	// debt is what it has paid for its ticks, repairs included. The least goes next.
+	debt float64
+}
+
 func (e Restarts) challenge(w *worker) func(plan) plan {
-	allowances := make([]engine.Ticks, len(e.Sources))
-	var challenger *line
+	var sources []*source
+	for _, newEngine := range e.Sources {
+		sources = append(sources, &source{newEngine: newEngine, allowance: firstRestartTicks})
+	}
+	var (
+		challenger *line
+		from       *source
+		began      engine.Ticks
+	)
 	return func(best plan) plan {
 		if challenger == nil {
-			// The source that has wasted least goes next.
-			source := w.random.IntN(len(allowances))
-			for i, allowance := range allowances {
-				if allowance < allowances[source] {
-					source = i
-				}
-			}
-			fresh, found := w.restart(e.Sources[source](w.random.Uint64()), firstRestartTicks+allowances[source])
+			from, began = slices.MinFunc(sources, func(a, b *source) int { return cmp.Compare(a.debt, b.debt) }), w.ticks
+			fresh, found := w.restart(from.newEngine(w.random.Uint64()), from.allowance)
 			if !found {
-				allowances[source] += firstRestartTicks + allowances[source]
+				from.allowance, from.debt = 2*from.allowance, from.debt+dearestTick*float64(w.ticks-began)
 				return best
 			}
-			allowances[source] -= allowances[source] / allowanceDecay
+			from.allowance -= (from.allowance - firstRestartTicks) / allowanceDecay
 			challenger = w.newLine(fresh)
+			challenger.patience = max(challenger.patience, w.ticks-began)
 		} else {
 			challenger.attempt(w)
 		}
 		found := challenger.plan
-		if found.cost < best.cost {
-			challenger = nil
-		} else if challenger.stalled() {
-			found, _ = w.shortcut(challenger.bandit.total/crossingShare, best, found)
-			challenger = nil
+		if found.cost >= best.cost && !challenger.stalled() {
+			return best
 		}
+		excess := max(0, float64(found.cost-best.cost)/float64(best.cost))
+		from.debt += min(1+excessWeight*excess, dearestTick) * float64(w.ticks-began)
+		if found.cost >= best.cost {
+			found, _ = w.shortcut(challenger.bandit.total/crossingShare, best, found)
+		}
+		challenger = nil
 		return found
 	}
 }

@@ -139,21 +139,19 @@ func (s *search) follow(next step) (id states.ID, ok bool) {
 
 // expand opens the steps from the loaded state, unless that is a goal or has no hope.
 func (s *search) expand(id states.ID) (opened bool) {
-	here := s.paths[id]
-	if s.HoldAll(s.state, s.goal) {
-		s.best, s.bound = states.Path(id, func(id states.ID) states.Edge { return s.paths[id].arrival }), here.cost-1
+	if id, opened = s.runOn(id); !opened {
 		return false
 	}
+	here := s.paths[id]
 	s.hFF.Explore(s.state, s.goal)
 	relaxedPlan, solvable := s.hFF.RelaxedPlan(s.goal)
-	var length, cost, ticks int64
+	var length, cost int64
 	for _, allowed := range relaxedPlan {
 		length, cost = length+int64(s.lengths[allowed]), cost+s.cost(s.allowed[allowed])
 	}
 	if !solvable || here.cost+cost-cost/overestimate > s.bound {
 		return false
 	}
-	s.applicable, ticks = s.successors.AppendApplicable(s.applicable[:0], s.state)
 	for _, allowed := range s.applicable {
 		own, left, penalty := int64(s.lengths[allowed]), length, s.penalty
 		if s.hFF.Planned(allowed) {
@@ -163,6 +161,23 @@ func (s *search) expand(id states.ID) (opened bool) {
 			s.open.PushTied(weights[0]*(here.length+own)+s.weight*left+penalty, int32(left/averageLength), step{allowed, id})
 		}
 	}
-	s.ticks += ticks + queueTicks*int64(len(s.applicable))/2
+	s.ticks += queueTicks * int64(len(s.applicable)) / 2
 	return true
+}
+
+// runOn takes forced steps, which need no estimate, up to a state with a choice. It notes
+// a goal on the way as the best.
+func (s *search) runOn(id states.ID) (_ states.ID, ok bool) {
+	for !s.HoldAll(s.state, s.goal) {
+		var ticks int64
+		s.applicable, ticks = s.successors.AppendApplicable(s.applicable[:0], s.state)
+		if s.ticks += ticks; len(s.applicable) != 1 {
+			return id, len(s.applicable) > 0
+		}
+		if id, ok = s.follow(step{s.applicable[0], id}); !ok || !s.goesOn(0) {
+			return id, false
+		}
+	}
+	s.best, s.bound = states.Path(id, func(id states.ID) states.Edge { return s.paths[id].arrival }), s.paths[id].cost-1
+	return id, false
 }

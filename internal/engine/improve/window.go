@@ -29,7 +29,7 @@ const (
 	after
 )
 
-const mostSeeds, adjacentOneIn = 3, 4
+const mostSeeds, adjacentOneIn, furtherOneIn = 3, 4, 4
 
 // openWindow picks about size actions at random. They need not be adjacent: one
 // to three seeds each draw in the actions that depend on them, and whatever is
@@ -104,6 +104,7 @@ type reach int
 const (
 	narrow reach = iota // only the slots that its actions change
 	wider               // those of a few neighbouring actions too
+	nearby              // those of the actions that need only values which hold in it
 	everything
 )
 
@@ -121,7 +122,7 @@ func (w *worker) allow(v *window, r reach) {
 		release(w.changedBy(action)...)
 	}
 	switch r {
-	case narrow:
+	case narrow, nearby:
 	case wider:
 		for range 1 + w.random.IntN(2+len(v.free)/2) {
 			release(w.changedBy(pick(w.random, w.writers.At(int(pick(w.random, v.free)))))...)
@@ -131,17 +132,63 @@ func (w *worker) allow(v *window, r reach) {
 			release(boolean.Slot(slot))
 		}
 	}
+	if r == nearby {
+		v.allowed = w.nearbyActions(v, w.random.IntN(furtherOneIn) == 0)
+		for _, action := range v.allowed {
+			release(w.changedBy(action)...)
+		}
+	} else {
+		v.allowed = w.fittingActions(v)
+	}
+	// Searches break ties by this order.
+	w.random.Shuffle(len(v.allowed), func(i, j int) { v.allowed[i], v.allowed[j] = v.allowed[j], v.allowed[i] })
+}
+
+func (w *worker) fittingActions(v *window) (actions []sat.Var) {
 	for _, slot := range v.free {
 		// An action is listed under the first free slot that it writes.
 		earlier := func(changed boolean.Slot) bool { return changed < slot && v.isFree[changed] }
 		for _, action := range w.writers.At(int(slot)) {
 			if w.ticks += 2; w.fits(v, action) && !slices.ContainsFunc(w.changedBy(action), earlier) {
-				v.allowed = append(v.allowed, action)
+				actions = append(actions, action)
 			}
 		}
 	}
-	// Searches break ties by this order.
-	w.random.Shuffle(len(v.allowed), func(i, j int) { v.allowed[i], v.allowed[j] = v.allowed[j], v.allowed[i] })
+	return actions
+}
+
+// nearbyActions lists those that need only values that hold somewhere in the window, or,
+// to go further, that these actions achieve. They are often a small part of those on its
+// slots, so estimates are cheap.
+func (w *worker) nearbyActions(v *window, further bool) []sat.Var {
+	far := make([]bool, len(w.places))
+	for value, place := range w.places {
+		far[value] = place != notAValue
+	}
+	reach := func(values []sat.Lit) {
+		for _, value := range values {
+			far[value] = false
+		}
+	}
+	after := func(actions []sat.Var) (next []sat.Var) {
+		for _, action := range actions {
+			reach(w.Effects(action))
+			for trigger, end := w.Triggers(action); trigger < end; trigger++ {
+				reach(w.Effects(trigger))
+			}
+		}
+		for action := w.FirstAction; action < w.FirstTrigger; action++ {
+			if len(w.changedBy(action)) > 0 && !slices.ContainsFunc(w.Conditions(action), func(value sat.Lit) bool { return far[value] }) {
+				next = append(next, action)
+			}
+		}
+		w.ticks += int64(w.ActionCount() + 2*len(next))
+		return next
+	}
+	if reach(v.start); further {
+		return after(after(v.inside.actions))
+	}
+	return after(v.inside.actions)
 }
 
 // fits reports whether an action may apply in the window, and changes only free slots.
