@@ -64,21 +64,23 @@ type counting struct {
 // step implements [argument].
 func (c *counting) step(context.Context) outcome {
 	if c.balance == nil {
-		c.balance = newBalance(c.view, c.budget)
+		c.balance = newBalance(c.view, c.budget, nil)
 		return outcome{ticks: 1, ended: c.balance == nil}
 	}
 	c.ticks = 1
-	weights, ended := c.advance()
-	if weights == nil {
+	byRow, ended := c.advance()
+	if byRow == nil {
 		return outcome{ticks: c.ticks, ended: ended}
 	}
+	weights := c.byAtom(byRow)
 	implied := slices.ContainsFunc(c.balance.implied, func(fact sas.Fact) bool { return weights[c.original.Invariants.Atom(fact)] > 0 })
 	header := cert.Header{Claim: cert.Claim{Kind: cert.GoalUnreachable}, Weights: weights}
 	return outcome{ended: true, refuted: true, why: &engine.Evidence{Header: header, Version2: func() bool { return implied || !c.hasZones() }}}
 }
 
-// newBalance returns nil if the equation is too large for the budget.
-func newBalance(v view, memoryBudget int64) *balance {
+// newBalance returns nil if the equation is too large for the budget. If some operators are
+// counted, by their places, a last row follows those of the values; see [balance.demand].
+func newBalance(v view, memoryBudget int64, counted []int) *balance {
 	task := v.original.Task
 	b := &balance{task: task}
 	// Only a goal, or a value that is used up, can fall short. A use is a term with the
@@ -123,7 +125,13 @@ func newBalance(v view, memoryBudget int64) *balance {
 	if b.addRows(values, uses, supply); len(b.valueOf) > maxRows || int64(bytesPerCell*len(b.valueOf)*len(b.valueOf)) > memoryBudget {
 		return nil
 	}
-	rows := len(b.valueOf)
+	if row := len(b.valueOf); counted != nil {
+		for _, place := range counted {
+			b.columns[row+place] = append(b.columns[row+place], term{int32(row), -1})
+		}
+		b.columns, b.supply = slices.Insert(b.columns, row, []term{{int32(row), 1}}), append(b.supply, 0)
+	}
+	rows := len(b.supply)
 	b.reduced, b.alphas = make([]float64, len(b.columns)), make([]float64, len(b.columns))
 	for place := range task.Kept {
 		// Costs that differ a little keep ties, and so cycles, rare.
@@ -182,7 +190,20 @@ func (v view) implied(o *sas.Operator) (facts []sas.Fact) {
 	return facts
 }
 
-// advance makes one pivot. At the end, weights are nil unless they rule the goal out.
+// demand has the counted operators run at least so often. The basis stays good for a start.
+func (b *balance) demand(times int64) {
+	last := len(b.supply) - 1
+	change := -float64(times) - b.supply[last]
+	b.supply[last] += change
+	b.row(last)
+	for i, row := range b.inverse {
+		if row != nil {
+			b.values[i] += row[last] * change
+		}
+	}
+}
+
+// advance makes one pivot. At the end, the weights by row are nil unless they rule the goal out.
 func (b *balance) advance() (weights []uint32, ended bool) {
 	leaving, worst := -1, 0.0
 	for row, value := range b.values {
@@ -267,23 +288,28 @@ func (b *balance) pivot(leaving int, column []term) {
 	}
 }
 
-// round scales a ray to whole weights, by atom, or returns nil if they fail.
+// round scales a ray to whole weights, or returns nil if they fail.
 func (b *balance) round(ray []float64) []uint32 {
 	whole := wholeNumbers(ray)
 	for _, round := range []func(float64) float64{math.Floor, math.Ceil, nil} {
 		if whole != nil && b.repair(whole) {
-			break
+			return whole
 		} else if round == nil {
-			return nil
+			break
 		}
 		whole = make([]uint32, len(ray))
 		for row, scale := 0, math.MaxInt32/slices.Max(ray); row < len(ray); row++ {
 			whole[row] = uint32(round(max(ray[row]-tolerance, 0) * scale))
 		}
 	}
+	return nil
+}
+
+// byAtom restates weights by row as a certificate lists them.
+func (b *balance) byAtom(byRow []uint32) []uint32 {
 	byValue := make([]uint32, b.task.FirstAction.Pos())
-	for row, weight := range whole {
-		byValue[b.valueOf[row]] = weight
+	for row, value := range b.valueOf {
+		byValue[value] = byRow[row]
 	}
 	weights := make([]uint32, b.task.Invariants.Atoms())
 	weigh := func(fact sas.Fact) {

@@ -19,8 +19,8 @@ type Exhaustive struct {
 	MemoryBudget int64
 }
 
-// Each other argument has the share 1. A task that has a resource most likely fails by it.
-const countingShare, resourceShare, deadEndShare = 2, 8, 0.25
+// Each other argument has the share 1. A task that has a resource or a stock most likely fails by it.
+const countingShare, resourceShare, stockShare, deadEndShare = 2, 8, 8, 0.25
 
 // lateStart leaves small tasks to the arguments that need no setting up. It is a variable so
 // that tests can do without.
@@ -58,6 +58,7 @@ func (e Exhaustive) Run(ctx context.Context, p *engine.Problem, b engine.Board, 
 		{&counting{view: v, budget: e.MemoryBudget}, countingShare, 0},
 		{&parity{view: v, budget: e.MemoryBudget / 8}, 1, late},
 		{&shortage{view: v, budget: e.MemoryBudget / 2}, resourceShare, late},
+		{&stock{shortage: shortage{view: v, budget: e.MemoryBudget / 2}}, stockShare, late},
 		{&deadEnds{closure: closure, budget: e.MemoryBudget / tablesPart}, deadEndShare, late},
 		{closure, 1, float64(turn)}, // after a short count, whose certificate is smaller
 	}, b, spend)

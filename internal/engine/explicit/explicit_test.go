@@ -74,6 +74,31 @@ func TestEachMethodAgreesWithDijkstra(t *testing.T) {
 	}
 }
 
+// The state equation alone knows of no ride that is needed.
+func TestAStockOfTicketsRunsShortExactlyWhenThereIsNoPlan(t *testing.T) {
+	refuted := 0
+	for seed := range uint64(40) {
+		task := tour(7, 3+int(seed%5), rand.New(rand.NewPCG(seed, 0)))
+		_, solvable := testkit.ShortestPlan(task)
+		facts := certtest.Facts(t, task)
+		if prove(t, explicit.Alone{Method: "counting", Proving: true}, task, facts) != nil {
+			t.Fatalf("seed %d: counting settles the task", seed)
+		}
+		p := prove(t, explicit.Alone{Method: "stock", Proving: true}, task, facts)
+		if (p == nil) != solvable {
+			t.Fatalf("seed %d: refuted: %t, solvable: %t", seed, p != nil, solvable)
+		} else if p == nil {
+			continue
+		} else if err := p.check(t, task); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		refuted++
+	}
+	if refuted < 10 || refuted > 30 {
+		t.Errorf("%d of 40 tasks have no plan", refuted)
+	}
+}
+
 func TestParityOfPairsTellsTheHalvesOfASlidingPuzzleApart(t *testing.T) {
 	task := testkit.Tiles(3, 1)
 	method := explicit.Alone{Method: "parity", Proving: true}

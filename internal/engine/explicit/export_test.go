@@ -21,7 +21,7 @@ type Alone struct {
 }
 
 // Methods are those of [Alone].
-var Methods = []string{"tables", "both heuristics", "dead ends", "counting", "parity", "resource"}
+var Methods = []string{"tables", "both heuristics", "dead ends", "counting", "parity", "resource", "stock"}
 
 func (e Alone) Run(ctx context.Context, p *engine.Problem, b engine.Board, spend func(engine.Ticks)) error {
 	const budget, steps = 1 << 30, 60
@@ -54,6 +54,8 @@ func (e Alone) Run(ctx context.Context, p *engine.Problem, b engine.Board, spend
 		a = &parity{view: v, budget: budget}
 	case "resource":
 		a = &shortage{view: v, budget: budget}
+	case "stock":
+		a = &stock{shortage: shortage{view: v, budget: budget}}
 	}
 	return v.contend(ctx, []*contender{{a, 1, 0}}, b, spend)
 }

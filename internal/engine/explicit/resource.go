@@ -26,6 +26,15 @@ const (
 	provingDiscount = 4
 )
 
+// A ration is what weights allow a plan to use up.
+type ration struct {
+	weights []uint32 // by atom
+	supply  int64
+	loss    func(operator int) int64
+	// ignored are the variables that the search does without.
+	ignored []sas.Var
+}
+
 type shortage struct {
 	view
 	budget int64
@@ -36,17 +45,22 @@ type shortage struct {
 // step implements [argument].
 func (s *shortage) step(ctx context.Context) outcome {
 	if s.race == nil {
-		return outcome{ticks: s.SetUpTicks(), ended: !s.begin(ctx)}
+		return outcome{ticks: s.SetUpTicks(), ended: !s.begin(ctx, s.resource())}
 	}
+	result := s.turn(ctx)
+	if result.ticks = s.race.price(result.ticks); s.proving {
+		result.ticks = result.ticks/provingDiscount + 1
+	}
+	return result
+}
+
+func (s *shortage) turn(ctx context.Context) outcome {
 	ticks, ended, _ := s.race.turn(ctx) // only an offer can fail
-	if ticks = s.race.price(ticks); s.proving {
-		ticks = ticks/provingDiscount + 1
-	}
 	return outcome{ticks: ticks, ended: ended, refuted: s.race.lower >= s.board.Value, why: s.board.Why}
 }
 
-// begin reports whether there is a resource.
-func (s *shortage) begin(ctx context.Context) bool {
+// resource returns nil if there is none.
+func (s *shortage) resource() *ration {
 	source, invariants := s.original.Source, s.original.Invariants
 	weights, supply := make([]uint32, invariants.Atoms()), int64(0)
 	var ignored []sas.Var
@@ -76,16 +90,24 @@ func (s *shortage) begin(ctx context.Context) bool {
 		return sum
 	}
 	if supply == 0 || slices.ContainsFunc(s.kept(), func(operator int) bool { return loss(operator) < 0 }) {
-		return false
+		return nil
 	}
 	slices.Sort(ignored)
-	without, err := s.regroup(ctx, loss, slices.Compact(ignored))
+	return &ration{weights, supply, loss, slices.Compact(ignored)}
+}
+
+// begin sets up the proof that every plan exceeds a ration, if there is one.
+func (s *shortage) begin(ctx context.Context, r *ration) bool {
+	if r == nil {
+		return false
+	}
+	without, err := s.regroup(ctx, r.loss, r.ignored)
 	if err != nil {
 		return false
 	}
 	s.board = engine.NewSlate()
-	s.board.Value = supply + 1
-	header := cert.Header{Claim: cert.Claim{Kind: cert.GoalUnreachable}, Weights: weights}
+	s.board.Value = r.supply + 1
+	header := cert.Header{Claim: cert.Claim{Kind: cert.GoalUnreachable}, Weights: r.weights}
 	s.race = &race{view: without, board: s.board, budget: s.budget, boundsOnly: true, evidence: func(set closedSet) *engine.Evidence { return set.evidence(header) }}
 	s.race.withTables(nil)
 	return true

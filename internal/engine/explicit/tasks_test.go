@@ -13,11 +13,13 @@ import (
 func variedTask(seed uint64) *sas.Task {
 	random := rand.New(rand.NewPCG(seed, 1))
 	task := testkit.RandomTask(seed, testkit.Features{Costs: true, ConditionalEffects: random.IntN(3) == 0, Axioms: random.IntN(5) == 0})
-	switch random.IntN(6) {
+	switch random.IntN(7) {
 	case 0, 1:
 		addFuel(task, random)
 	case 2:
 		task = lights(random)
+	case 3:
+		task = tour(4+random.IntN(2), 2+random.IntN(4), random)
 	}
 	if random.IntN(2) == 0 && len(task.Axioms) == 0 {
 		return binary(task, random)
@@ -50,6 +52,31 @@ func addFuel(task *sas.Task, random *rand.Rand) {
 			task.Operators = append(task.Operators, twin)
 		}
 	}
+}
+
+// tour has two places on a ring of roads to be seen, and a ticket that each ride uses up.
+func tour(places, tickets int, random *rand.Rand) *sas.Task {
+	task := &sas.Task{}
+	at := addVariable(task, places, 0)
+	for range tickets {
+		ticket := addVariable(task, 2, 0)
+		for from := range sas.Value(places) {
+			for _, to := range []sas.Value{from + 1, from + sas.Value(places) - 1} {
+				task.Operators = append(task.Operators, sas.Operator{Name: "ride", Cost: 1, Effects: []sas.Effect{
+					{Var: at, Old: from, New: to % sas.Value(places)}, {Var: ticket, Old: 0, New: 1},
+				}})
+			}
+		}
+	}
+	for _, place := range random.Perm(places)[:2] {
+		seen := addVariable(task, 2, 0)
+		task.Goal = append(task.Goal, sas.Fact{Var: seen, Value: 1})
+		task.Operators = append(task.Operators, sas.Operator{
+			Name: "see", Cost: 1, Prevail: []sas.Fact{{Var: at, Value: sas.Value(place)}}, Effects: []sas.Effect{{Var: seen, Old: sas.Any, New: 1}},
+		})
+	}
+	task.Goal = append(task.Goal, sas.Fact{Var: at, Value: 0})
+	return task
 }
 
 // lights has switches that each flip some lights, whatever their state.
