@@ -60,7 +60,9 @@ func (w *numberWriter) putAscending(numbers []int64) {
 // evidence is of version 1 if that can hold it.
 func (c closedSet) evidence(header cert.Header) *engine.Evidence {
 	header.Facts.Omitted = c.omitted
-	second := func() bool { return c.hasTables() || header.Weights != nil || !c.hasZones() || c.omitted != nil }
+	second := func() bool {
+		return c.hasTables() || header.Weights != nil || !c.hasZones() || c.omitted != nil || len(c.ignored) > 0
+	}
 	return &engine.Evidence{Header: header, Version2: second, Body: func(_ context.Context, to io.Writer) error {
 		w := newNumberWriter(to)
 		if second() {

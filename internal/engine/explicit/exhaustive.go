@@ -20,7 +20,7 @@ type Exhaustive struct {
 }
 
 // Each other argument has the share 1. A task that has a resource or a stock most likely fails by it.
-const countingShare, resourceShare, stockShare, deadEndShare = 2, 8, 8, 0.25
+const countingShare, resourceShare, stockShare, inductionShare, deadEndShare = 2, 8, 8, 2, 0.25
 
 // lateStart leaves small tasks to the arguments that need no setting up. It is a variable so
 // that tests can do without.
@@ -54,11 +54,14 @@ func (e Exhaustive) Run(ctx context.Context, p *engine.Problem, b engine.Board, 
 		return err
 	}
 	closure, late := newClosure(v, e.MemoryBudget), lateStart*(1+float64(p.SetUpTicks())/(1<<20))
+	induction := newInduction(ctx, v, e.MemoryBudget/2)
+	defer induction.stop()
 	return v.contend(ctx, []*contender{
 		{&counting{view: v, budget: e.MemoryBudget}, countingShare, 0},
 		{&parity{view: v, budget: e.MemoryBudget / 8}, 1, late},
 		{&shortage{view: v, budget: e.MemoryBudget / 2}, resourceShare, late},
 		{&stock{shortage: shortage{view: v, budget: e.MemoryBudget / 2}}, stockShare, late},
+		{induction, inductionShare, late},
 		{&deadEnds{closure: closure, budget: e.MemoryBudget / tablesPart}, deadEndShare, late},
 		{closure, 1, float64(turn)}, // after a short count, whose certificate is smaller
 	}, b, spend)

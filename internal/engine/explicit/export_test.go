@@ -21,7 +21,7 @@ type Alone struct {
 }
 
 // Methods are those of [Alone].
-var Methods = []string{"tables", "both heuristics", "dead ends", "counting", "parity", "resource", "stock"}
+var Methods = []string{"tables", "both heuristics", "dead ends", "counting", "parity", "resource", "stock", "induction"}
 
 func (e Alone) Run(ctx context.Context, p *engine.Problem, b engine.Board, spend func(engine.Ticks)) error {
 	const budget, steps = 1 << 30, 60
@@ -54,6 +54,10 @@ func (e Alone) Run(ctx context.Context, p *engine.Problem, b engine.Board, spend
 		a = &parity{view: v, budget: budget}
 	case "resource":
 		a = &shortage{view: v, budget: budget}
+	case "induction":
+		n := newInduction(ctx, v, budget)
+		defer n.stop()
+		a = n
 	case "stock":
 		a = &stock{shortage: shortage{view: v, budget: budget}}
 	}

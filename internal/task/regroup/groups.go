@@ -35,7 +35,7 @@ func (b *builder) chooseGroups() {
 }
 
 // evict takes out the members that an operator changes under conditions, or deletes without
-// knowing whether they hold. It reports whether there were any.
+// knowing whether they hold, or adds beside another. It reports whether there were any.
 func (b *builder) evict(sizes []int) (evicted bool) {
 	for _, index := range b.out.Kept {
 		o := &b.Source.Operators[index]
@@ -46,7 +46,7 @@ func (b *builder) evict(sizes []int) (evicted bool) {
 				continue
 			}
 			required := slices.ContainsFunc(precondition, func(fact sas.Fact) bool { return b.groupOf[fact.Var] == group })
-			if len(b.EffectConditions(o, i)) > 0 || !required && !b.adds(o, group) {
+			if len(b.EffectConditions(o, i)) > 0 || !required && !b.adds(o, group) || b.crowds(o, precondition, e) {
 				b.groupOf[e.Var], evicted = alone, true
 				sizes[group]--
 			}
@@ -58,6 +58,14 @@ func (b *builder) evict(sizes []int) (evicted bool) {
 		}
 	}
 	return evicted
+}
+
+// crowds reports whether an effect may add a member beside another. A mutex may rest on an
+// ignored variable, so then the operator itself must use a member up.
+func (b *builder) crowds(o *sas.Operator, precondition []sas.Fact, e sas.Effect) bool {
+	return len(b.Ignored) > 0 && e.New == b.member[e.Var] && !slices.ContainsFunc(precondition, func(fact sas.Fact) bool {
+		return b.groupOf[fact.Var] == b.groupOf[e.Var] && slices.ContainsFunc(o.Effects, func(other sas.Effect) bool { return other.Var == fact.Var })
+	})
 }
 
 func (b *builder) adds(o *sas.Operator, group int) bool {
