@@ -20,7 +20,10 @@ type Exhaustive struct {
 }
 
 // Each other argument has the share 1. A task that has a resource or a stock most likely fails by it.
-const countingShare, resourceShare, stockShare, inductionShare, deadEndShare = 2, 8, 8, 2, 0.25
+const countingShare, resourceShare, stockShare, inductionShare, deadEndShare = 2, 8, 8, 1, 0.25
+
+// The arguments that seldom apply start so many times later than the others.
+const later = 3
 
 // lateStart leaves small tasks to the arguments that need no setting up. It is a variable so
 // that tests can do without.
@@ -60,8 +63,8 @@ func (e Exhaustive) Run(ctx context.Context, p *engine.Problem, b engine.Board, 
 		{&counting{view: v, budget: e.MemoryBudget}, countingShare, 0},
 		{&parity{view: v, budget: e.MemoryBudget / 8}, 1, late},
 		{&shortage{view: v, budget: e.MemoryBudget / 2}, resourceShare, late},
-		{&stock{shortage: shortage{view: v, budget: e.MemoryBudget / 2}}, stockShare, late},
-		{induction, inductionShare, late},
+		{&stock{shortage: shortage{view: v, budget: e.MemoryBudget / 2}}, stockShare, later * late},
+		{induction, inductionShare, later * late},
 		{&deadEnds{closure: closure, budget: e.MemoryBudget / tablesPart}, deadEndShare, late},
 		{closure, 1, float64(turn)}, // after a short count, whose certificate is smaller
 	}, b, spend)
