@@ -2,13 +2,12 @@ package main
 
 import (
 	"cmp"
-	"slices"
-	"strings"
-	"sync/atomic"
-
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/spf13/cobra"

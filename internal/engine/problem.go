@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"github.com/strata-planner/strata/sas"
-
 	"context"
 	"slices"
 	"sync"
@@ -16,6 +14,7 @@ import (
 	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/internal/task/states"
 	"github.com/strata-planner/strata/internal/task/symmetry"
+	"github.com/strata-planner/strata/sas"
 	"github.com/strata-planner/strata/sat"
 )
 

@@ -1,8 +1,6 @@
 package portfolio
 
 import (
-	"github.com/strata-planner/strata/internal/plans"
-
 	"cmp"
 	"context"
 	"fmt"
@@ -17,6 +15,7 @@ import (
 	"github.com/strata-planner/strata/internal/certify"
 	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/engine"
+	"github.com/strata-planner/strata/internal/plans"
 )
 
 const progressInterval = 200 * time.Millisecond

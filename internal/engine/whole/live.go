@@ -3,11 +3,10 @@ package whole
 import (
 	"context"
 
-	"github.com/strata-planner/strata/internal/encode"
-	"github.com/strata-planner/strata/internal/solver/cdcl"
-
 	"github.com/strata-planner/strata/horizon"
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/engine"
+	"github.com/strata-planner/strata/internal/solver/cdcl"
 	"github.com/strata-planner/strata/internal/solver/deepen"
 	"github.com/strata-planner/strata/sat"
 )

@@ -8,11 +8,10 @@ import (
 	"errors"
 	"time"
 
-	"github.com/strata-planner/strata/internal/solver/cdcl"
-	"github.com/strata-planner/strata/internal/sys/preempt"
-
 	"github.com/strata-planner/strata/horizon"
 	"github.com/strata-planner/strata/internal/engine"
+	"github.com/strata-planner/strata/internal/solver/cdcl"
+	"github.com/strata-planner/strata/internal/sys/preempt"
 	"github.com/strata-planner/strata/sat"
 )
 

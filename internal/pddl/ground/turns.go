@@ -6,8 +6,6 @@ package ground
 // never finish, memory grows only with the square root of the time.
 
 import (
-	"github.com/strata-planner/strata/sas"
-
 	"context"
 	"errors"
 	"iter"
@@ -17,6 +15,7 @@ import (
 	"github.com/strata-planner/strata/internal/pddl/lifted"
 	"github.com/strata-planner/strata/internal/pddl/meter"
 	"github.com/strata-planner/strata/internal/pddl/syntax"
+	"github.com/strata-planner/strata/sas"
 )
 
 // A size is a number of operators.

@@ -7,12 +7,11 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/engine"
 	"github.com/strata-planner/strata/internal/engine/steps"
-	"github.com/strata-planner/strata/internal/task/boolean"
-
-	"github.com/strata-planner/strata/internal/encode"
 	"github.com/strata-planner/strata/internal/solver/deepen"
+	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/internal/task/symmetry"
 	"github.com/strata-planner/strata/internal/testkit"
 	"github.com/strata-planner/strata/sas"
