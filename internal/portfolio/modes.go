@@ -230,7 +230,7 @@ func (o Options) improvers(scale float64, delay engine.Ticks) (table []entry) {
 		}
 		add(5, improve.Neighbourhoods(options))
 		add(3, improve.Restarts{Options: options, Sources: sources(options.MemoryBudget)})
-		add(0.5, improve.CostBound(options))
+		add(0.2, improve.CostBound(options))
 	}
 	return table
 }

@@ -33,6 +33,8 @@ type worker struct {
 	random *rand.Rand
 	memory int64
 	router router
+	// families is the record of the methods, which each line takes over from the last.
+	families []record
 
 	spend    func(engine.Ticks)
 	ticks    engine.Ticks
@@ -92,7 +94,7 @@ func (e Neighbourhoods) Run(ctx context.Context, p *engine.Problem, b engine.Boa
 			if l == nil || best.cost < l.plan.cost && 2*len(best.actions) < l.length {
 				l = w.newLine(best)
 			} else if best.cost < l.plan.cost {
-				l.plan = best
+				l.plan, l.walk = best, best
 			}
 			l.attempt(w)
 			return l.plan

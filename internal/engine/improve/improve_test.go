@@ -1,6 +1,7 @@
 package improve
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -81,7 +82,9 @@ func (s sample) check(t *testing.T, w *worker, p plan) {
 func TestEachMethodAlone(t *testing.T) {
 	onWindows := func(solve func(*worker, *window) plan) func(*worker, plan) plan {
 		return func(w *worker, p plan) plan {
-			return w.replan(p, 1+w.random.IntN(len(p.actions)+2), reach(w.random.IntN(int(everything)+1)), func(v *window) plan { return solve(w, v) })
+			size, r := 1+w.random.IntN(len(p.actions)+2), reach(w.random.IntN(int(everything)+1))
+			v := w.openWindow(p, size)
+			return w.price(v.with(w.within(r, func(v *window, _ int) plan { return solve(w, v) })(v, 0).actions))
 		}
 	}
 	each := func(attempt func(*worker, plan) plan) func(*worker) func(plan) plan {
@@ -134,6 +137,51 @@ func TestEachMethodAlone(t *testing.T) {
 				t.Errorf("%d plans became optimal, want at least %d", optimal, method.leastOptimal)
 			}
 		})
+	}
+}
+
+func TestAWalkStaysAPlanNearTheBest(t *testing.T) {
+	dearer := 0
+	for _, s := range samples(200) {
+		w, p := s.worker(t)
+		l := w.newLine(p)
+		for try := 0; try < 60 && l.plan.cost > 0; try++ {
+			before := l.plan.cost
+			l.attempt(w)
+			s.check(t, w, l.plan)
+			s.check(t, w, l.walk)
+			if l.plan.cost > before || l.walk.cost < l.plan.cost || l.walk.cost > (1+slackActions)*l.plan.cost {
+				t.Fatalf("seed %d: the best went from %d to %d, and the walk costs %d", s.seed, before, l.plan.cost, l.walk.cost)
+			} else if l.walk.cost > l.plan.cost {
+				dearer++
+			}
+		}
+	}
+	if dearer == 0 {
+		t.Error("no walk was ever dearer than the best")
+	}
+}
+
+func TestTheBanditFollowsSharesAndThenGains(t *testing.T) {
+	var b bandit
+	b.add(1, 1, 0)
+	b.add(3, 2, 0)
+	play := func(gaining int) (ticks [3]float64) {
+		for range 20_000 {
+			arm, gain := b.pick(), int64(0)
+			if arm == gaining {
+				gain = 1
+			}
+			b.charge(arm, int64(10<<arm), gain)
+			ticks[arm] += float64(int(10) << arm)
+		}
+		return ticks
+	}
+	if ticks := play(-1); math.Abs(ticks[1]/ticks[0]-1.5) > 0.01 || math.Abs(ticks[2]/ticks[0]-1.5) > 0.01 {
+		t.Errorf("without gains, the shares 1, 1.5 and 1.5 get %v", ticks)
+	}
+	if ticks := play(1); ticks[1] < 2*ticks[2] || ticks[2] < 5*ticks[0] {
+		t.Errorf("a stranger, a winner and its sibling get %v", ticks)
 	}
 }
 

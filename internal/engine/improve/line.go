@@ -15,16 +15,19 @@ const (
 	// Windows have smallestWindow actions, or twice as many, and so on. Those for rerouting
 	// are longer.
 	smallestWindow, rerouteScale = 8, 4
-	attemptTicks                 = 40
+	// A walk may be dearer than the best plan by slackActions of its average actions.
+	slackActions = 6
+	attemptTicks = 40
 )
 
-// A line is one plan under repair. It takes changes that gain nothing too, since
-// they give the methods something new to look at.
+// A line is one plan under repair.
 type line struct {
-	plan    plan
-	length  int // of the first plan
-	methods []func() plan
-	bandit  bandit
+	// plan is its best, and walk the one that the methods work on. That may be a little dearer,
+	// which leads out of local optima (record-to-record travel; Dueck, 1993).
+	plan, walk plan
+	length     int // of the first plan
+	methods    []func() plan
+	bandit     bandit
 	// lastGain is the bandit's total when the plan last became cheaper.
 	lastGain int64
 	// patience is how many ticks it has for its first gain.
@@ -32,29 +35,40 @@ type line struct {
 }
 
 func (w *worker) newLine(p plan) *line {
-	l := &line{plan: p, length: len(p.actions), patience: leastPatience}
-	add := func(share float64, price int, method func() plan) {
+	l := &line{plan: p, walk: p, length: len(p.actions), patience: leastPatience}
+	add := func(share float64, method func() plan) {
+		l.bandit.add(share, 1, 0)
 		l.methods = append(l.methods, method)
-		l.bandit.add(share, int64(price))
 	}
-	// Each method has a share, and the ticks that a try is expected to take.
-	add(0.3, 0, func() plan { return w.drop(l.plan) })
-	add(2, 0, w.graphMethod(l))
-	// Each size of window competes on its own, up to the whole plan.
-	sizes := max(1, bits.Len(uint(2*len(p.actions)/smallestWindow)))
-	for class := range sizes {
-		size, share := smallestWindow<<class, 1/float64(sizes)
-		for r, price := range [...]int{
-			narrow: 40 * size * size, wider: 80 * size * size, nearby: 40*size*size + w.ActionCount(), everything: 2 * size * w.ActionCount(),
-		} {
-			add(2*share, price, w.searchMethod(l, size, reach(r), w.bestFirst))
-			add(1.5*share, price, w.searchMethod(l, size, reach(r), w.beam))
-		}
-		if w.hasSkeletons() {
-			add(4*share, 200*size, w.rerouteMethod(l, rerouteScale*size, w.together))
-			add(5*share, 1200*size, w.rerouteMethod(l, rerouteScale*size, w.recreate))
+	// Each size of window competes on its own, up to the whole plan. The price is the ticks that
+	// a try of the least is expected to take.
+	addWindows := func(share float64, least, price int, solve solver) {
+		sizes := max(1, bits.Len(uint(2*len(p.actions)/least)))
+		l.bandit.add(share, sizes, int64(price))
+		for class := range sizes {
+			l.methods = append(l.methods, w.windowMethod(l, least<<class, solve))
 		}
 	}
+	add(0.6, func() plan {
+		l.walk = w.drop(l.walk)
+		return l.walk
+	})
+	add(2.5, w.graphMethod(l))
+	const size = smallestWindow
+	for r, price := range [...]int{
+		narrow: 40 * size * size, wider: 80 * size * size, nearby: 40*size*size + w.ActionCount(), everything: 2 * size * w.ActionCount(),
+	} {
+		addWindows(1.2, size, price, w.within(reach(r), w.bestFirst))
+		addWindows(0.9, size, price, w.within(reach(r), w.beam))
+	}
+	if w.hasSkeletons() {
+		addWindows(6, rerouteScale*size, 200*size, w.together)
+		addWindows(7, rerouteScale*size, 1200*size, w.recreate)
+	}
+	if w.families == nil {
+		w.families = l.bandit.families
+	}
+	l.bandit.families = w.families
 	return l
 }
 
@@ -63,7 +77,9 @@ func (l *line) attempt(w *worker) {
 	var gain int64
 	index, started := l.bandit.pick(), w.ticks
 	if p := l.methods[index](); p.cost <= l.plan.cost {
-		gain, l.plan = l.plan.cost-p.cost, p
+		if gain, l.plan = l.plan.cost-p.cost, p; gain > 0 || l.walk.cost == p.cost {
+			l.walk = p
+		}
 	}
 	w.work(attemptTicks)
 	if l.bandit.charge(index, w.ticks-started, gain); gain > 0 {
@@ -78,7 +94,7 @@ func (l *line) stalled() bool { return l.bandit.total > 2*l.lastGain+l.patience 
 func (w *worker) graphMethod(l *line) func() plan {
 	ticks := int64(firstGraphTicks)
 	return func() plan {
-		p, full := w.shortcut(ticks, l.plan)
+		p, full := w.shortcut(ticks, l.plan, l.walk)
 		if full {
 			ticks = firstGraphTicks
 		} else if p.cost >= l.plan.cost {
@@ -88,25 +104,30 @@ func (w *worker) graphMethod(l *line) func() plan {
 	}
 }
 
-// A solver returns a way through a window that is no dearer than its own. Its effort is a
-// multiple of the least that suits a window of that length.
+// A solver returns a way through a window that is no dearer than its own plus the slack. Its
+// effort is a multiple of the least that suits a window of that length.
 type solver func(v *window, effort int) plan
 
-// searchMethod makes many short searches and a few long ones.
-func (w *worker) searchMethod(l *line, size int, r reach, solve solver) func() plan {
+// windowMethod makes many short tries and a few long ones.
+func (w *worker) windowMethod(l *line, size int, solve solver) func() plan {
 	attempts := 0
 	return func() plan {
 		attempts++
-		return w.replan(l.plan, size, r, func(v *window) plan { return solve(v, luby(attempts)) })
+		v, average := w.openWindow(l.walk, size), float64(l.plan.cost)/float64(max(len(l.plan.actions), 1))
+		v.slack = max(0, l.plan.cost-l.walk.cost+int64(slackActions*average*w.random.Float64()))
+		l.walk = w.price(v.with(solve(v, luby(attempts)).actions))
+		return l.walk
 	}
 }
 
-func (w *worker) rerouteMethod(l *line, size int, solve solver) func() plan {
-	attempts := 0
-	return func() plan {
-		attempts++
-		v := w.openWindow(l.plan, size)
-		return w.price(v.with(solve(v, luby(attempts)).actions))
+// within has a search keep to the actions within a reach.
+func (w *worker) within(r reach, search solver) solver {
+	return func(v *window, effort int) plan {
+		if v.inside.cost == 0 {
+			return v.inside
+		}
+		w.allow(v, r)
+		return search(v, effort)
 	}
 }
 
@@ -119,15 +140,6 @@ func (w *worker) drop(p plan) plan {
 	steps, ticks := plans.Eliminate(w.Task, plans.Singly(p.actions), from, dropTicks)
 	w.work(ticks)
 	return w.price(slices.Concat(steps...))
-}
-
-func (w *worker) replan(p plan, size int, r reach, solve func(*window) plan) plan {
-	v := w.openWindow(p, size)
-	if v.inside.cost == 0 {
-		return w.price(v.with(v.inside.actions))
-	}
-	w.allow(v, r)
-	return w.price(v.with(solve(v).actions))
 }
 
 // luby returns the term of 1, 1, 2, 1, 1, 2, 4, … at a position from 1.

@@ -32,7 +32,12 @@ type projector struct {
 func (s *skeleton) costsToGo(goal assignment) [][]int64 {
 	p := projector{skeleton: s, into: s.steadyArcs(), queued: make([]bool, s.cells)}
 	width := int(s.cells) + 1
-	table := slices.Collect(slices.Chunk(slices.Repeat([]int64{unaffordable}, width*len(s.joints)), width))
+	rows := slices.Grow(s.router.rows[:0], width*len(s.joints))[:width*len(s.joints)]
+	for i := range rows {
+		rows[i] = unaffordable
+	}
+	s.router.rows = rows
+	table := slices.Collect(slices.Chunk(rows, width))
 	var own []arc
 	for j, joint := range slices.Backward(s.joints) {
 		p.row = table[j]
@@ -55,9 +60,12 @@ func (s *skeleton) costsToGo(goal assignment) [][]int64 {
 				}
 			}
 		}
-		own = own[:0]
-		for i := range joint.stays {
-			own = s.appendArcs(own, &joint.stays[i])
+		if last || !sameList(joint.stays, s.joints[j+1].stays) {
+			own = own[:0]
+			for i := range joint.stays {
+				own = s.appendArcs(own, &joint.stays[i])
+			}
+			s.ticks += 3 * int64(len(own))
 		}
 		for p.relax(own); len(p.lowered) > 0 && s.ctx.Err() == nil; p.relax(own) {
 			for i := 0; i < len(p.lowered); i++ {
@@ -66,10 +74,12 @@ func (s *skeleton) costsToGo(goal assignment) [][]int64 {
 			}
 			p.lowered = p.lowered[:0]
 		}
-		s.ticks += int64(width*(2+len(joint.advances))/8 + 4*len(own))
+		s.ticks += int64(width*(2+len(joint.advances))/8 + len(own))
 	}
 	return table
 }
+
+func sameList(a, b []move) bool { return len(a) == len(b) && (len(a) == 0 || &a[0] == &b[0]) }
 
 // cross lowers the row by a move that leads into another.
 func (p *projector) cross(m *move, then []int64) {

@@ -13,7 +13,9 @@ import (
 
 const (
 	stopBytes, stopTicks = 200, 12
-	everyField           = ^uint64(0)
+	// mostCleared is the largest map that is used again.
+	mostCleared = 1 << 12
+	everyField  = ^uint64(0)
 )
 
 // A stop is a node of that search: a joint, values for the loose slots, and the way there.
@@ -34,6 +36,18 @@ type router struct {
 	stops    []stop
 	queue    heap.Heap[int32]
 	cheapest map[uint64]int64 // by joint and word
+	// moves holds those of the skeleton's joints, and rows those of toGo.
+	moves []move
+	rows  []int64
+}
+
+// keep takes the moves with some appended, and returns those.
+func (r *router) keep(all []move) (added []move) {
+	if len(all) > len(r.moves) {
+		added = slices.Clip(all[len(r.moves):])
+	}
+	r.moves = all
+	return added
 }
 
 // reroute gives the loose slots their cheapest course among some actions, so that those of
@@ -44,7 +58,11 @@ func (w *worker) reroute(start boolean.State, actions []sat.Var, loose []boolean
 		return plan{}, false
 	}
 	end, last, related := s.assign(goal), int32(len(s.joints)-1), s.related()
-	r.skeleton, r.toGo, r.bound, r.stops, r.cheapest = s, s.costsToGo(end), bound, r.stops[:0], map[uint64]int64{}
+	r.skeleton, r.toGo, r.bound, r.stops = s, s.costsToGo(end), bound, r.stops[:0]
+	if r.cheapest == nil || len(r.cheapest) > mostCleared {
+		r.cheapest = map[uint64]int64{}
+	}
+	clear(r.cheapest)
 	r.queue.Clear()
 	r.arrive(stop{word: s.assign(start).word, pending: everyField, cost: s.price(s.joints[0].bystanders).cost})
 	for ; expansions > 0 && r.queue.Len() > 0 && int64(len(r.stops)) < w.memory/stopBytes && w.ctx.Err() == nil; expansions-- {

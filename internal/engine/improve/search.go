@@ -61,7 +61,7 @@ type search struct {
 func (w *worker) newSearch(v *window) *search {
 	s := &search{
 		worker: w, allowed: v.allowed, lengths: make([]int32, len(v.allowed)), weight: pick(w.random, weights),
-		best: v.inside.actions, bound: v.inside.cost, paths: []path{{}}, state: slices.Clone(v.start),
+		best: v.inside.actions, bound: v.inside.cost + v.slack, paths: []path{{}}, state: slices.Clone(v.start),
 	}
 	measure := rulerFor(v.inside)
 	for i, action := range v.allowed {
@@ -77,8 +77,7 @@ func (w *worker) newSearch(v *window) *search {
 	return s
 }
 
-// bestFirst is weighted A*. It returns the cheapest way that it finds, which may cost as
-// much as the old one.
+// bestFirst is weighted A*. It returns the cheapest way that it finds, or else the old one.
 func (w *worker) bestFirst(v *window, effort int) plan {
 	s, estimates := w.newSearch(v), effort*estimatesPerAction*max(smallestWindow, len(v.inside.actions))
 	for s.expand(0); estimates > 0 && s.open.Len() > 0 && s.goesOn(0); {

@@ -60,6 +60,14 @@ type skeleton struct {
 	// steady holds the stays that all joints have beside their own. Each is listed under
 	// a cell that it needs, or else after the last cell.
 	steady lists.Lists[move]
+	// passing holds the other stays, and gates the values of kept slots on which each depends.
+	passing []move
+	gates   lists.Lists[gate]
+}
+
+type gate struct {
+	slot  boolean.Slot
+	value sat.Lit
 }
 
 func (m *model) hasSkeletons() bool { return m.FirstTrigger == m.End && len(m.Source.Axioms) == 0 }
@@ -76,9 +84,10 @@ func (w *worker) newSkeleton(start boolean.State, actions []sat.Var, loose []boo
 		s.fields = append(s.fields, field{uint8(shift), (1<<width - 1) << shift, s.cells, size})
 		s.fieldOf[slot], s.cells, shift = uint8(len(s.fields)), s.cells+size, shift+width
 	}
-	passing, watched := s.sortStays(start, actions, loose)
+	w.router.moves = w.router.moves[:0]
+	watched := s.sortStays(start, actions, loose)
 	state, room := slices.Clone(start), min(mostCells, w.memory/cellBytes)
-	s.joints = []joint{{stays: s.open(state, passing)}}
+	s.joints = []joint{{stays: s.open(state)}}
 	var changes []sat.Lit
 	for _, action := range actions {
 		if changes = s.keptChanges(state, action, changes[:0]); len(changes) == 0 {
@@ -99,7 +108,7 @@ func (w *worker) newSkeleton(start boolean.State, actions []sat.Var, loose []boo
 		}
 		next := joint{stays: last.stays}
 		if stirs {
-			next.stays = s.open(state, passing)
+			next.stays = s.open(state)
 		}
 		if room -= int64(s.cells) + int64(len(next.stays)+len(last.advances)); room < 0 {
 			return nil
@@ -110,9 +119,9 @@ func (w *worker) newSkeleton(start boolean.State, actions []sat.Var, loose []boo
 	return s
 }
 
-// sortStays lists the steady stays. It returns those that depend on kept slots which the
-// actions change, and marks these slots.
-func (s *skeleton) sortStays(start boolean.State, actions []sat.Var, loose []boolean.Slot) (passing []move, watched []bool) {
+// sortStays tells the steady stays from those that depend on kept slots which the actions
+// change, and marks these slots.
+func (s *skeleton) sortStays(start boolean.State, actions []sat.Var, loose []boolean.Slot) (watched []bool) {
 	changing, watched := make([]bool, len(start)), make([]bool, len(start))
 	for _, action := range actions {
 		for _, slot := range s.changedBy(action) {
@@ -120,11 +129,11 @@ func (s *skeleton) sortStays(start boolean.State, actions []sat.Var, loose []boo
 		}
 	}
 	var steady []move
-	var read []boolean.Slot
+	var read []gate
 	possible := func(values []sat.Lit) bool {
 		for _, value := range values {
 			if slot := s.Slot(value); changing[slot] {
-				read = append(read, slot)
+				read = append(read, gate{slot, value})
 			} else if s.fieldOf[slot] == 0 && start[slot] != value {
 				return false
 			}
@@ -138,9 +147,10 @@ func (s *skeleton) sortStays(start boolean.State, actions []sat.Var, loose []boo
 			steady = append(steady, s.move(action))
 			continue
 		}
-		passing = append(passing, s.move(action))
-		for _, slot := range read {
-			watched[slot] = true
+		s.passing = append(s.passing, s.move(action))
+		s.gates.Append(read...)
+		for _, g := range read {
+			watched[g.slot] = true
 		}
 	}
 	s.steady = lists.Group(int(s.cells)+1, func(emit func(int, move)) {
@@ -152,8 +162,8 @@ func (s *skeleton) sortStays(start boolean.State, actions []sat.Var, loose []boo
 			}
 		}
 	})
-	s.ticks += int64(12*len(steady) + 6*len(passing))
-	return passing, watched
+	s.ticks += int64(12*len(steady) + 6*len(s.passing))
+	return watched
 }
 
 // widest returns the field of a mask that has most values.
@@ -186,29 +196,36 @@ func (s *skeleton) mayStay(loose []boolean.Slot) (actions []sat.Var) {
 	return actions
 }
 
-// open returns those of some moves that apply to the kept slots, and leave them as they are.
-func (s *skeleton) open(state boolean.State, moves []move) (stays []move) {
-	for _, m := range moves {
-		if s.keptHold(state, s.Conditions(m.action)) && s.keptHold(state, s.Effects(m.action)) {
-			stays = append(stays, m)
+// open returns the passing stays that apply to the kept slots, and leave them as they are.
+func (s *skeleton) open(state boolean.State) []move {
+	all := s.router.moves
+passing:
+	for i := range s.passing {
+		for _, g := range s.gates.At(i) {
+			if state[g.slot] != g.value {
+				continue passing
+			}
 		}
+		all = append(all, s.passing[i])
 	}
-	s.ticks += int64(len(moves) + 2*len(stays))
+	stays := s.router.keep(all)
+	s.ticks += int64(len(s.passing)/3 + len(stays))
 	return stays
 }
 
 // making returns the moves that make exactly the given changes to the kept slots.
-func (s *skeleton) making(state boolean.State, changes []sat.Lit) (moves []move) {
-	var own []sat.Lit
+func (s *skeleton) making(state boolean.State, changes []sat.Lit) []move {
+	all, own := s.router.moves, make([]sat.Lit, 0, 16)
 	foreign := func(value sat.Lit) bool { return !slices.Contains(changes, value) }
 	rarest := slices.MinFunc(changes, func(a, b sat.Lit) int { return len(s.Achievers(a)) - len(s.Achievers(b)) })
 	for _, action := range s.Achievers(rarest) {
 		if s.keptHold(state, s.Conditions(action)) {
 			if own = s.keptChanges(state, action, own[:0]); len(own) == len(changes) && !slices.ContainsFunc(own, foreign) {
-				moves = append(moves, s.move(action))
+				all = append(all, s.move(action))
 			}
 		}
 	}
+	moves := s.router.keep(all)
 	s.ticks += int64(10 + len(s.Achievers(rarest)) + 8*len(moves))
 	return moves
 }

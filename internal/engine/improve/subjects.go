@@ -95,7 +95,7 @@ func (w *worker) recreate(v *window, effort int) plan {
 		var found bool
 		goal = append(goal, value)
 		loose := w.loosen(v.inside.actions, w.Slot(value))
-		if p, found = w.reroute(v.start, p.actions, loose, goal, v.inside.cost, expansions); !found {
+		if p, found = w.reroute(v.start, p.actions, loose, goal, v.inside.cost+v.slack, expansions); !found {
 			return v.inside
 		}
 	}

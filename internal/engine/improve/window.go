@@ -16,6 +16,8 @@ type window struct {
 	start         boolean.State
 	// goal holds the values that the rest of the plan relies on.
 	goal []sat.Lit
+	// slack is how much dearer than inside a way may be.
+	slack int64
 	// allowed lists the actions to plan with, which change only the free slots.
 	allowed []sat.Var
 	free    []boolean.Slot
