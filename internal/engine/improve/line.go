@@ -114,7 +114,8 @@ func (w *worker) windowMethod(l *line, size int, solve solver) func() plan {
 	return func() plan {
 		attempts++
 		v, average := w.openWindow(l.walk, size), float64(l.plan.cost)/float64(max(len(l.plan.actions), 1))
-		v.slack = max(0, l.plan.cost-l.walk.cost+int64(slackActions*average*w.random.Float64()))
+		// While gains come easily, there is no need to climb.
+		v.slack = max(0, l.plan.cost-l.walk.cost+int64(slackActions*average*(1-l.bandit.heat)*w.random.Float64()))
 		l.walk = w.price(v.with(solve(v, luby(attempts)).actions))
 		return l.walk
 	}
