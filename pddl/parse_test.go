@@ -186,7 +186,6 @@ func TestMistakes(t *testing.T) {
 		{sketch{action: ":parameters (?y-place) :effect (at §?y)"}, `needs a space before its "-": ?y - place`},
 		{sketch{action: ":parameters (§?y- place) :effect (at ?y)"}, `needs a space before its "-": ?y - place`},
 		{sketch{problem: "(:objects c-place)", goal: "(:goal (at §c))"}, `needs a space before its "-": c - place`},
-		{sketch{problem: "(:objects §c- place)"}, `needs a space before its "-": c - place`},
 		{sketch{action: ":parameters (?y) :effect (at ?y §- place)"}, "a type cannot stand here"},
 		{sketch{action: ":parameters (?y) :effect (at §?y-place)"}, "a type cannot stand here"},
 		{sketch{problem: "(:init (at b §-place))"}, "a type cannot stand here"},
@@ -232,6 +231,7 @@ func TestWarnings(t *testing.T) {
 		{sketch{problem: "(:domain §other)"}, `the domain is called "d"`},
 		{sketch{problem: "(:objects §b - place)"}, "declared twice"},
 		{sketch{problem: "(:objects c) (:init (at §c))"}, "not of type place"},
+		{sketch{problem: "(:objects §c- place) (:init (at c))"}, `needs a space before its "-": c - place`},
 		{sketch{domain: "(:types car)", action: ":parameters (?c - car) :effect (at §?c)", problem: "(:objects c - car)"}, "not of type place"},
 		{raw("(define (domain d) (:functions (fee)) (:action a :effect (increase (total-cost) (fee)))) " +
 			"(define (problem §p) (:goal ()) (:metric minimize (total-cost)))"), `gives "fee" no value`},

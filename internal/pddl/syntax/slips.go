@@ -99,13 +99,18 @@ func (p *parser) failAsGlued(n node, declared func(*word) int32) bool {
 	return false
 }
 
-// splitGlued mends "name- type" in a list, after reporting it.
+// splitGlued mends "name- type" in a list, after reporting it. Published tasks declare objects
+// in this way, so only a variable fails.
 func (p *parser) splitGlued(items []node, i int) (glued bool) {
 	name, hasDash := strings.CutSuffix(p.text(items[i]), "-")
 	if !hasDash || i+1 == len(items) || p.words[items[i+1].word].typ == 0 {
 		return false
 	}
-	p.fail(items[i], spaceHint+"%s - %s", name, p.text(items[i+1]))
+	report := p.warn
+	if strings.HasPrefix(name, "?") {
+		report = p.fail
+	}
+	report(items[i], spaceHint+"%s - %s", name, p.text(items[i+1]))
 	items[i].word = p.intern([]byte(name))
 	return true
 }
