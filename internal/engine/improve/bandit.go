@@ -64,7 +64,7 @@ func (b *bandit) charge(index int, ticks, gain int64) {
 		r.gain, r.ticks = r.gain+float64(gain), r.ticks+float64(ticks)
 	}
 	a.credit -= float64(ticks)
-	if index+1 < len(b.arms) && b.arms[index+1].locked && b.arms[index+1].family == a.family {
+	if index+1 < len(b.arms) && b.arms[index+1].locked { // the least of a family never is
 		b.arms[index+1].locked, b.arms[index+1].credit = false, -priceGrowth*float64(ticks)
 	}
 	if gain > 0 {
@@ -89,7 +89,10 @@ func (b *bandit) reweigh() {
 	for _, a := range b.arms {
 		bestArm, bestFamily = max(bestArm, a.rate()), max(bestFamily, b.families[a.family].rate())
 	}
-	for i := 0; i < len(b.arms) && bestFamily > 0 && bestArm > 0; i++ {
+	if bestArm == 0 || bestFamily == 0 {
+		return
+	}
+	for i := range b.arms {
 		a := &b.arms[i]
 		a.weight = a.share * (1 + b.heat*(boost*a.rate()/bestArm+familyBoost*b.families[a.family].rate()/bestFamily))
 	}
