@@ -22,6 +22,7 @@ type analysis struct {
 	slack       int    // of the lemma
 	marks       []mark // by variable
 	marked      []sat.Var
+	block       block
 	levelStamps []int64 // the last conflict whose lemma had a literal at each level
 }
 
@@ -42,7 +43,10 @@ func (s *Solver) learn() {
 	a := &s.analysis
 	s.resolve()
 	glue := s.stampLevels()
-	s.minimize()
+	// A decider has few levels, and shrinking would leave little of its lemmas but the decisions.
+	if s.minimize(); s.steering.byActivity {
+		s.shrink()
+	}
 	s.collapseAssumed()
 	a.clearMarks()
 	if s.steering.byActivity {

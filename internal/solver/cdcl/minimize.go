@@ -24,23 +24,27 @@ func (s *Solver) impliedByLemma(v sat.Var, depth int) bool {
 	clause := s.antecedentOf(v)
 	s.meter.ticks += 4
 	for _, lit := range clause.lits {
-		cause := (lit + clause.offset).Var()
-		level := s.assignments[cause].level
-		if cause == v || level == 0 {
-			continue
-		}
-		if a.marks[cause] == unmarked {
-			// A chain of reasons that enters a level outside the lemma ends in its decision.
-			verdict := essential
-			if a.levelStamps[level] == s.conflicts && s.impliedByLemma(cause, depth+1) {
-				verdict = redundant
-			}
-			a.mark(cause, verdict)
-		}
-		if a.marks[cause] == essential {
+		if cause := (lit + clause.offset).Var(); cause != v && !s.followsFromLemma(cause, depth+1) {
 			return false
 		}
 	}
 	a.slack = s.slackOf(clause, a.slack)
 	return true
+}
+
+// followsFromLemma reports whether a variable is fixed, in the lemma or implied by it.
+func (s *Solver) followsFromLemma(v sat.Var, depth int) bool {
+	a, level := &s.analysis, s.assignments[v].level
+	if level == 0 {
+		return true
+	}
+	if a.marks[v] == unmarked {
+		// A chain of reasons that enters a level outside the lemma ends in its decision.
+		verdict := essential
+		if a.levelStamps[level] == s.conflicts && s.impliedByLemma(v, depth) {
+			verdict = redundant
+		}
+		a.mark(v, verdict)
+	}
+	return a.marks[v] != essential
 }

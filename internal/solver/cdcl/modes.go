@@ -8,6 +8,8 @@ const (
 	// The decider's turn takes turnTicks times the number of the round, and that of activity
 	// activeShare times as many.
 	turnTicks, activeShare = 1 << 17, 3
+	// Its first turn is longer by headStart, since it ends most easy tasks sooner alone.
+	headStart = 3 << 23
 )
 
 type alternation struct {
@@ -37,5 +39,8 @@ func (s *Solver) beginTurn(byActivity bool) {
 	}
 	// A switch takes time in proportion to the variables.
 	a.until, s.restarts.sinceRestart = s.meter.now()+share*a.round*(turnTicks+int64(len(s.assignments))), 0
+	if a.round == 1 && !byActivity {
+		a.until += headStart
+	}
 	s.useActivity(byActivity)
 }

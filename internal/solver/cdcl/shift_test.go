@@ -74,3 +74,55 @@ func TestShiftedAndSharedLemmasChangeNoAnswer(t *testing.T) {
 		t.Errorf("the answers are too one-sided to mean much: %v", answers)
 	}
 }
+
+// inOrder decides the first open variable.
+type inOrder struct{ *cdcl.Solver }
+
+func (d inOrder) Decide(bool) (sat.Lit, bool) {
+	first := slices.Index(d.Values(), cdcl.Unassigned)
+	return sat.Lit(first), first >= 0
+}
+
+// Lemmas of both modes, shrunk or not, must hold as much later as their slack says.
+func TestEveryLemmaHoldsAtItsSlack(t *testing.T) {
+	const points, farthest = 12, 3
+	checked, turns := 0, map[bool]int{}
+	for seed := range uint64(150) {
+		random := rand.New(rand.NewPCG(seed, 6))
+		layer := hardLayer(random)
+		stencil, err := cdcl.NewStencil(t.Context(), layer)
+		if err != nil {
+			t.Fatal(err)
+		}
+		solver, longer := cdcl.NewLayered(stencil), cdcl.NewLayered(stencil)
+		solver.Focus(points)
+		solver.TrackSlack()
+		longer.Focus(points + farthest)
+		for time := range points {
+			fixed := layer.At(sat.Lit(random.IntN(2*layer.Variables-2)), time)
+			solver.Add(fixed)
+			longer.Add(fixed)
+		}
+		solver.Steer(inOrder{solver}, false)
+		solver.Alternate(true)
+		for time := range points {
+			assumed := []sat.Lit{layer.At(sat.Var(layer.Variables-1).Pos(), time)}
+			for status := sat.Unknown; status == sat.Unknown; turns[solver.EndTurn()]++ {
+				status, _ = solver.Solve(t.Context(), assumed, 20)
+			}
+		}
+		solver.EachLemma(func(lemma []sat.Lit, slack int) {
+			var denial []sat.Lit
+			for _, lit := range lemma {
+				denial = append(denial, layer.At(lit.Not(), min(slack, farthest)))
+			}
+			if status, _ := longer.Solve(t.Context(), denial, sat.Unlimited); status != sat.Unsatisfiable {
+				t.Fatalf("seed %d: %v does not hold at its slack of %d", seed, lemma, slack)
+			}
+			checked += min(slack, 1)
+		})
+	}
+	if checked < 1000 || turns[true] < 500 || turns[false] < 500 {
+		t.Errorf("only %d lemmas had slack, in these turns by mode: %v", checked, turns)
+	}
+}
