@@ -16,9 +16,6 @@ type liveSolver struct {
 	solver *deepen.Solver // nil before the first attempt
 	log    *lemmaLog      // nil if no proof is wanted
 	spend  func(engine.Ticks)
-	// layers is how many steps a derivation may mention, horizon that of the last attempt.
-	layers, horizon int
-	refuted         bool
 }
 
 // NewLive returns the built-in solver.
@@ -42,15 +39,12 @@ func (l *liveSolver) attempt(ctx context.Context, q question, spend func(engine.
 	if l.spend = spend; l.solver == nil {
 		l.open(q)
 	}
-	if l.refuted && !q.hopeful { // the lemmas move on with the goal
-		l.layers += max(q.horizon-l.horizon, 0)
-	}
-	l.layers, l.horizon, l.solver.Hopeful = max(l.layers, q.horizon), q.horizon, q.hopeful
+	l.solver.Hopeful = q.hopeful
 	before := l.solver.Conflicts()
 	status, err := l.solver.Solve(ctx, q.horizon, whole.SoleSlice)
-	v := verdict{status: status, conflicts: l.solver.Conflicts() - before, layers: l.layers}
-	if l.refuted = status == sat.Unsatisfiable; l.refuted {
-		v.proof = refutation{l.translation, l.solver.Builtin(), l.log, l.solver.Builtin().Refutation(), l.layers}.emit
+	v := verdict{status: status, conflicts: l.solver.Conflicts() - before, layers: l.solver.Reach()}
+	if status == sat.Unsatisfiable {
+		v.proof = refutation{l.translation, l.solver.Builtin(), l.log, l.solver.Builtin().Refutation(), v.layers}.emit
 	} else if status == sat.Satisfiable {
 		v.steps = l.solver.Steps()
 	}

@@ -177,7 +177,7 @@ func TestRefutationMayRestOnStepsBeyondItsHorizon(t *testing.T) {
 	o := options(t, task, cert.Sequential, newLive(4096))
 	o.Schedule = horizon.Bisect{}
 	result, err := Search(t.Context(), task, o)
-	if err != nil || len(result.Steps) != 6 || stored(t, task, o.Path) != 5 || o.Solver.(*liveSolver).layers != 8 {
+	if err != nil || len(result.Steps) != 6 || stored(t, task, o.Path) != 5 || o.Solver.(*liveSolver).solver.Reach() != 8 {
 		t.Errorf("got %+v, %v", result, err)
 	}
 }

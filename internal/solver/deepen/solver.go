@@ -55,7 +55,8 @@ type Solver struct {
 	chainer  *backchain.Chainer // or nil
 	points   int                // time points so far
 	horizon  int                // of the last call
-	refuted  bool               // by the last call
+	reach    int
+	refuted  bool // by the last call
 }
 
 // New returns a Solver without layers.
@@ -112,8 +113,9 @@ func (s *Solver) Solve(ctx context.Context, horizon int, budget sat.Budget) (sat
 	}
 	if s.builtin != nil && s.refuted && horizon > s.horizon && !s.Hopeful {
 		s.builtin.Shift(horizon - s.horizon)
+		s.reach += horizon - s.horizon
 	}
-	s.horizon = horizon
+	s.horizon, s.reach = horizon, max(s.reach, horizon)
 	if s.chainer != nil {
 		s.builtin.Alternate(!s.Hopeful)
 		s.chainer.Aim(s.chainer.Goals(), horizon)
@@ -230,6 +232,10 @@ func (s *Solver) Steps() [][]int { return s.template.Operators(s.Actions()) }
 
 // Builtin returns the built-in solver, once that has been used.
 func (s *Solver) Builtin() *cdcl.Solver { return s.builtin }
+
+// Reach returns how many steps a derivation may mention. Shifted lemmas take it past the
+// longest horizon.
+func (s *Solver) Reach() int { return s.reach }
 
 // Conflicts returns the effort spent on all horizons.
 func (s *Solver) Conflicts() int64 {
