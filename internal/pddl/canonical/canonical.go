@@ -38,6 +38,7 @@ type grounder struct {
 	uses      map[int][]use // of each predicate
 	variables map[string]sas.Var
 	costs     map[string]int64
+	spelling  []byte
 	numbers
 }
 
@@ -154,7 +155,7 @@ func (g *grounder) appendEffects(effects []sas.Effect, e *syntax.Effect, enclosi
 		}
 		for value, atoms := range [][]syntax.Atom{isTrue: e.Adds, isFalse: e.Deletes} {
 			for _, atom := range atoms {
-				if v, ok := g.variables[g.atomText(atom, s)]; ok {
+				if v, ok := g.variables[string(g.spell(atom, s))]; ok {
 					for _, condition := range conditions {
 						effects = append(effects, sas.Effect{Conditions: condition, Var: v, New: sas.Value(value)})
 					}

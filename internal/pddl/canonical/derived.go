@@ -34,7 +34,7 @@ func (g *grounder) addAxioms(out *sas.Task) {
 		}
 	}
 	g.eachRule(func(rule *syntax.Rule, s scope) {
-		head := sas.Fact{Var: g.variables[g.atomText(rule.Head, s)], Value: isTrue}
+		head := sas.Fact{Var: g.variables[string(g.spell(rule.Head, s))], Value: isTrue}
 		for _, conditions := range g.terms(&rule.Body, s) {
 			out.Axioms = append(out.Axioms, sas.Axiom{Conditions: conditions, Head: head})
 		}

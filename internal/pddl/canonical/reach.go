@@ -29,6 +29,10 @@ func (s scope) values(terms []syntax.Term) []syntax.Object {
 	return objects
 }
 
+func (s scope) isGround(atom syntax.Atom) bool {
+	return !slices.ContainsFunc(atom.Args, func(t syntax.Term) bool { return t.Value(s.binding) == unbound })
+}
+
 // text returns "name a b", which identifies an atom, a function value or an action.
 func (g *grounder) text(name string, args []syntax.Object) string {
 	words := append(make([]string, 0, 8), name)
@@ -38,9 +42,16 @@ func (g *grounder) text(name string, args []syntax.Object) string {
 	return strings.Join(words, " ")
 }
 
-func (g *grounder) atomText(atom syntax.Atom, s scope) string {
-	return g.text(g.Predicates[atom.Symbol].Name, s.values(atom.Args))
+// spell returns an atom's text without allocating. It is valid until the next call.
+func (g *grounder) spell(atom syntax.Atom, s scope) []byte {
+	g.spelling = append(g.spelling[:0], g.Predicates[atom.Symbol].Name...)
+	for _, term := range atom.Args {
+		g.spelling = append(append(g.spelling, ' '), g.Objects[term.Value(s.binding)]...)
+	}
+	return g.spelling
 }
+
+func (g *grounder) isKnown(atom syntax.Atom, s scope) bool { return g.known[string(g.spell(atom, s))] }
 
 type groundAtom struct {
 	text      string
@@ -91,7 +102,9 @@ func (g *grounder) addAll(e *syntax.Effect, s scope) {
 			return
 		}
 		for _, atom := range e.Adds {
-			g.addAtom(atom.Symbol, s.values(atom.Args))
+			if !g.isKnown(atom, s) {
+				g.addAtom(atom.Symbol, s.values(atom.Args))
+			}
 		}
 		for i := range e.Nested {
 			g.addAll(&e.Nested[i], s)
@@ -143,7 +156,7 @@ func (g *grounder) complete(action *syntax.Action, s scope, visit visitor) {
 // negation of an atom that is not static true as well.
 func (g *grounder) possible(c *syntax.Condition, s scope) bool {
 	if c.Kind == syntax.Literal {
-		return c.Negated && !g.Predicates[c.Atom.Symbol].Static() || g.known[g.atomText(c.Atom, s)] != c.Negated
+		return c.Negated && !g.Predicates[c.Atom.Symbol].Static() || g.isKnown(c.Atom, s) != c.Negated
 	}
 	if c.Kind == syntax.Compare {
 		return !g.isStatic(c.Comparison) || g.compare(c.Comparison, s)
@@ -178,8 +191,8 @@ func needed(c *syntax.Condition, truth bool) (atoms []syntax.Atom) {
 	if truth {
 		parts = c.Flatten(syntax.And)
 	}
-	for _, part := range parts {
-		if part.Kind == syntax.Literal && part.Negated != truth {
+	for i := range parts {
+		if part := &parts[i]; part.Kind == syntax.Literal && part.Negated != truth {
 			atoms = append(atoms, part.Atom)
 		}
 	}
@@ -203,6 +216,12 @@ func (g *grounder) eachBinding(variables syntax.Slots, atoms []syntax.Atom, s sc
 		own[open] = unbound
 		return
 	}
+	if s.isGround(atoms[0]) {
+		if g.isKnown(atoms[0], s) {
+			g.eachBinding(variables, atoms[1:], s, visit)
+		}
+		return
+	}
 	best, candidates := 0, g.candidates(atoms[0], s)
 	for i := 1; i < len(atoms) && len(candidates) > 1; i++ {
 		if others := g.candidates(atoms[i], s); len(others) < len(candidates) {
@@ -223,8 +242,8 @@ func (g *grounder) eachBinding(variables syntax.Slots, atoms []syntax.Atom, s sc
 
 // candidates returns tuples among which are all the known ones that match the atom.
 func (g *grounder) candidates(atom syntax.Atom, s scope) [][]syntax.Object {
-	if !slices.ContainsFunc(atom.Args, func(t syntax.Term) bool { return t.Value(s.binding) == unbound }) {
-		if g.known[g.atomText(atom, s)] {
+	if s.isGround(atom) {
+		if g.isKnown(atom, s) {
 			return [][]syntax.Object{s.values(atom.Args)}
 		}
 		return nil

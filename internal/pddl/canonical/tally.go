@@ -75,12 +75,12 @@ func (v *valuer) ledger(in *instance, irregular map[int]bool) (l ledger, defined
 	}
 	after, predicates := map[string]bool{}, map[string]int{}
 	for i, atom := range slices.Concat(effect.Deletes, effect.Adds) {
-		text := v.atomText(atom, in.scope)
+		text := string(v.spell(atom, in.scope))
 		after[text], predicates[text] = i >= len(effect.Deletes), atom.Symbol
 	}
 	needs := func(text string, truth bool) bool {
 		return slices.ContainsFunc(in.action.Precondition.Flatten(syntax.And), func(c syntax.Condition) bool {
-			return c.Kind == syntax.Literal && c.Negated != truth && v.atomText(c.Atom, in.scope) == text
+			return c.Kind == syntax.Literal && c.Negated != truth && string(v.spell(c.Atom, in.scope)) == text
 		})
 	}
 	for text, truth := range after {

@@ -27,14 +27,13 @@ func compareTerms(a, b term) int { return slices.CompareFunc(a, b, compareFacts)
 // terms returns the condition's terms. None holds another.
 func (g *grounder) terms(c *syntax.Condition, s scope) (result []term) {
 	if c.Kind == syntax.Literal {
-		text := g.atomText(c.Atom, s)
-		v, isVariable := g.variables[text]
+		v, isVariable := g.variables[string(g.spell(c.Atom, s))]
 		switch {
 		case isVariable && c.Negated:
 			return []term{{{Var: v, Value: isFalse}}}
 		case isVariable:
 			return []term{{{Var: v, Value: isTrue}}}
-		case g.known[text] != c.Negated:
+		case g.isKnown(c.Atom, s) != c.Negated:
 			return []term{nil}
 		}
 		return nil
@@ -60,6 +59,9 @@ func (g *grounder) terms(c *syntax.Condition, s scope) (result []term) {
 }
 
 func (g *grounder) and(left, right []term) (result []term) {
+	if len(right) == 1 && len(right[0]) == 0 { // true, as a static atom mostly is
+		return left
+	}
 	for _, a := range left {
 		for _, b := range right {
 			if both, consistent := merge(a, b); consistent {
