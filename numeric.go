@@ -71,10 +71,11 @@ func (r *numericRun) plan(ctx context.Context, forbidden, old []string) (result 
 	case r.namesSAT():
 		result, err = r.bySAT(ctx)
 	case len(r.numeric.Fluents) == 0 && (r.seeksBest() || len(old) == 0):
-		result, err = r.byEither(ctx, old)
+		result, err = r.byFiniteOr(ctx, modestForOptima, func() (Result, error) { return r.byForward(ctx, old, nil) })
 	case r.seeksBest():
 		if result, err = r.byForward(ctx, old, r.handOver); errors.Is(err, numeric.ErrSignOfCost) {
-			result, err = r.byExactRanges(ctx, err)
+			// Exact ranges may show that no cost is negative, where numeric search could not.
+			result, err = r.byFiniteOr(ctx, ground.Thorough, func() (Result, error) { return r.result, err })
 		}
 	default:
 		result, err = r.byForward(ctx, old, r.share)
@@ -109,22 +110,11 @@ func (r *numericRun) byPortfolio(ctx context.Context, finite *sas.Task) (Result,
 	return result, err
 }
 
-// byEither prefers the finite-domain form, if that is modest.
-func (r *numericRun) byEither(ctx context.Context, old []string) (Result, error) {
-	finite, err := r.finite(ctx, modestForOptima)
+// byFiniteOr searches the finite-domain form, if there is one within the limits.
+func (r *numericRun) byFiniteOr(ctx context.Context, limits numeric.Limits, otherwise func() (Result, error)) (Result, error) {
+	finite, err := r.finite(ctx, limits)
 	if errors.Is(err, numeric.ErrNotFinite) {
-		return r.byForward(ctx, old, nil)
-	} else if err != nil {
-		return r.result, err
-	}
-	return r.byPortfolio(ctx, finite)
-}
-
-// byExactRanges may show that no cost is negative, where numeric search could not.
-func (r *numericRun) byExactRanges(ctx context.Context, refusal error) (Result, error) {
-	finite, err := r.finite(ctx, ground.Thorough)
-	if errors.Is(err, numeric.ErrNotFinite) {
-		return r.result, refusal
+		return otherwise()
 	} else if err != nil {
 		return r.result, err
 	}

@@ -69,7 +69,8 @@ func (s *stock) place(operator int) int {
 	if action, ok := s.original.Action(operator); ok {
 		return int(action - s.original.FirstAction)
 	}
-	return slices.Index(s.original.Kept, operator)
+	idle, _ := slices.BinarySearch(s.original.Kept[s.original.ActionCount():], operator)
+	return s.original.ActionCount() + idle
 }
 
 // circularMoves returns, for the variables that have most, the places of the operators on
