@@ -91,6 +91,17 @@ func TestEachMethodAlone(t *testing.T) {
 		return func(w *worker) func(plan) plan { return func(p plan) plan { return attempt(w, p) } }
 	}
 	byGoals := func(seed uint64) engine.Engine { return goals.Engine{Seed: seed, MemoryBudget: 1 << 26} }
+	finding := func(start func(*worker) finder) func(*worker) func(plan) plan {
+		return func(w *worker) func(plan) plan {
+			find := start(w)
+			return func(p plan) plan {
+				if fresh, result := find(p); result == succeeded {
+					return fresh
+				}
+				return p
+			}
+		}
+	}
 	all, plain := samples(200), slices.DeleteFunc(samples(1200), func(s sample) bool { return s.seed&3 != 0 })[:200]
 	methods := []struct {
 		name         string
@@ -112,6 +123,9 @@ func TestEachMethodAlone(t *testing.T) {
 			return w.price(v.with(w.recreate(v, 25).actions))
 		})},
 		{"cost bound", all, 180, (*worker).costBound},
+		{"ordered sweeps", all, 198, finding(func(w *worker) finder { return w.sweeps(gradings[0]) })},
+		{"unordered sweeps", all, 198, finding(func(w *worker) finder { return w.sweeps(gradings[1]) })},
+		{"reruns", all, 50, finding(func(w *worker) finder { return w.reruns(byGoals) })},
 		{"restarts", all, 100, Restarts{Sources: []func(uint64) engine.Engine{byGoals}}.challenge},
 	}
 	for _, method := range methods {
@@ -137,6 +151,20 @@ func TestEachMethodAlone(t *testing.T) {
 				t.Errorf("%d plans became optimal, want at least %d", optimal, method.leastOptimal)
 			}
 		})
+	}
+}
+
+func TestASweepGivesUpBeyondItsCostAndItsMemory(t *testing.T) {
+	for _, s := range samples(100) {
+		if w, _ := s.worker(t); s.least > 0 {
+			if _, result := w.newSweep(gradings[0], largestQuota).advance(longestAttempt, s.least-1); result != failed {
+				t.Fatalf("seed %d: got %v below the least cost", s.seed, result)
+			}
+			w.memory = 1
+			if _, result := w.newSweep(gradings[0], largestQuota).advance(longestAttempt, s.cost); result != failed {
+				t.Fatalf("seed %d: got %v without memory", s.seed, result)
+			}
+		}
 	}
 }
 

@@ -9,8 +9,8 @@ import (
 	"github.com/strata-planner/strata/internal/engine"
 )
 
-// Restarts finds plans that owe nothing to the best one, by the engines for a first plan
-// with other seeds. It repairs each until it stalls, and then crosses it with the best.
+// Restarts finds plans that owe nothing to the best one, by sweeps and by the engines for a
+// first plan with other seeds. It repairs each until it stalls, and then crosses it with the best.
 type Restarts struct {
 	Options
 	// Sources make those engines.
@@ -25,6 +25,8 @@ const (
 	// A source pays 1 for a tick if its plan is as good as the best, and dearestTick if it
 	// has none. In between, excessWeight times the part by which its plan is dearer is added.
 	dearestTick, excessWeight = 4, 12
+	// Each kind of sweep has sweepShare times the share of an engine.
+	sweepShare = 2
 	// crossingShare is the part of a challenger's ticks that the crossing gets.
 	crossingShare         = 8
 	setUpTicksPerVariable = 20
@@ -35,18 +37,34 @@ func (e Restarts) Run(ctx context.Context, p *engine.Problem, b engine.Board, sp
 	return e.run(ctx, p, b, spend, e.challenge)
 }
 
-// A source is the record of an engine for fresh plans.
+// A finder works on a fresh plan for a while.
+type finder func(best plan) (plan, finding)
+
+type finding int
+
+const (
+	underWay finding = iota
+	succeeded
+	failed
+)
+
+// A source is the record of a finder.
 type source struct {
-	newEngine func(seed uint64) engine.Engine
-	allowance engine.Ticks
-	// debt is what it has paid for its ticks, repairs included. The least goes next.
+	find  finder
+	share float64
+	// debt is what it has paid for its ticks, repairs included. The least for its share goes next.
 	debt float64
+	// price is what it last paid for a tick.
+	price float64
 }
 
 func (e Restarts) challenge(w *worker) func(plan) plan {
 	var sources []*source
+	for _, g := range gradings {
+		sources = append(sources, &source{find: w.sweeps(g), share: sweepShare, price: 1})
+	}
 	for _, newEngine := range e.Sources {
-		sources = append(sources, &source{newEngine: newEngine, allowance: firstRestartTicks})
+		sources = append(sources, &source{find: w.reruns(newEngine), share: 1})
 	}
 	var (
 		challenger *line
@@ -55,34 +73,50 @@ func (e Restarts) challenge(w *worker) func(plan) plan {
 	)
 	return func(best plan) plan {
 		if challenger == nil {
-			from, began = slices.MinFunc(sources, func(a, b *source) int { return cmp.Compare(a.debt, b.debt) }), w.ticks
-			fresh, found := w.restart(from.newEngine(w.random.Uint64()), from.allowance)
-			if !found {
-				from.allowance, from.debt = 2*from.allowance, from.debt+dearestTick*float64(w.ticks-began)
+			from, began = slices.MinFunc(sources, func(a, b *source) int { return cmp.Compare(a.debt/a.share, b.debt/b.share) }), w.ticks
+			fresh, result := from.find(best)
+			if result == failed {
+				from.price = dearestTick
+			}
+			if result != succeeded {
+				from.debt += from.price * float64(w.ticks-began)
 				return best
 			}
-			from.allowance -= (from.allowance - firstRestartTicks) / allowanceDecay
 			challenger = w.newLine(fresh)
 			challenger.patience = max(challenger.patience, w.ticks-began)
 		} else {
 			challenger.attempt(w)
 		}
-		found := challenger.plan
-		if found.cost >= best.cost && !challenger.stalled() {
+		rival := challenger.plan
+		if rival.cost >= best.cost && !challenger.stalled() {
 			return best
 		}
-		excess := max(0, float64(found.cost-best.cost)/float64(best.cost))
-		from.debt += min(1+excessWeight*excess, dearestTick) * float64(w.ticks-began)
-		if found.cost >= best.cost {
-			found, _ = w.shortcut(challenger.bandit.total/crossingShare, best, found)
+		excess := max(0, float64(rival.cost-best.cost)/float64(best.cost))
+		from.price = min(1+excessWeight*excess, dearestTick)
+		if from.debt += from.price * float64(w.ticks-began); rival.cost >= best.cost {
+			rival, _ = w.shortcut(challenger.bandit.total/crossingShare, best, rival)
 		}
 		challenger = nil
-		return found
+		return rival
+	}
+}
+
+// reruns finds plans by an engine, with a new seed each time.
+func (w *worker) reruns(newEngine func(seed uint64) engine.Engine) finder {
+	allowance := engine.Ticks(firstRestartTicks)
+	return func(plan) (plan, finding) {
+		fresh, solved := w.restart(newEngine(w.random.Uint64()), allowance)
+		if !solved {
+			allowance *= 2
+			return plan{}, failed
+		}
+		allowance -= (allowance - firstRestartTicks) / allowanceDecay
+		return fresh, succeeded
 	}
 }
 
 // restart runs an engine for so many ticks, on a board of its own.
-func (w *worker) restart(source engine.Engine, ticks engine.Ticks) (_ plan, found bool) {
+func (w *worker) restart(source engine.Engine, ticks engine.Ticks) (_ plan, solved bool) {
 	ctx, cancel := context.WithCancel(w.ctx)
 	defer cancel()
 	w.work(setUpTicksPerVariable * int64(w.End))

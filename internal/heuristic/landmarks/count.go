@@ -46,6 +46,32 @@ func (g *Graph) Count(past Past, state boolean.State, needed []bool) (count int3
 	return count
 }
 
+// CountUnordered is [Graph.Count] without the orders: it needs again only the goals that are false.
+func (g *Graph) CountUnordered(past Past, state boolean.State, needed []bool) (count int32) {
+	for i := range int32(len(g.Landmarks)) {
+		if needed[i] = !past.Has(i) || g.Landmarks[i].Goal && !g.holds(i, state); needed[i] {
+			count++
+		}
+	}
+	return count
+}
+
+// Change estimates how the count changes when some values become true in a state, given
+// the marks of [Graph.Count].
+func (g *Graph) Change(needed []bool, state boolean.State, values []sat.Lit) (change int32) {
+	for _, value := range values {
+		for _, number := range [...]int32{g.numbers[value], g.disjuncts[value]} {
+			if number > 0 && needed[number-1] {
+				change--
+			}
+		}
+		if old := g.numbers[state[g.task.Slot(value)]] - 1; old >= 0 && g.Landmarks[old].Goal && !needed[old] {
+			change++
+		}
+	}
+	return change
+}
+
 func (g *Graph) neededAgain(landmark int32, past Past, state boolean.State, needed []bool) bool {
 	l := &g.Landmarks[landmark]
 	later := l.Goal
