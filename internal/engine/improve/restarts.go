@@ -25,8 +25,9 @@ const (
 	// A source pays 1 for a tick if its plan is as good as the best, and dearestTick if it
 	// has none. In between, excessWeight times the part by which its plan is dearer is added.
 	dearestTick, excessWeight = 4, 12
-	// Each kind of sweep has sweepShare times the share of an engine.
-	sweepShare = 2
+	// It pays winningTick if its plan is better. While it is under way, its last price grows
+	// by impatience with each turn.
+	winningTick, impatience = 0.5, 1.1
 	// crossingShare is the part of a challenger's ticks that the crossing gets.
 	crossingShare         = 8
 	setUpTicksPerVariable = 20
@@ -50,9 +51,8 @@ const (
 
 // A source is the record of a finder.
 type source struct {
-	find  finder
-	share float64
-	// debt is what it has paid for its ticks, repairs included. The least for its share goes next.
+	find finder
+	// debt is what it has paid for its ticks, repairs included. The least goes next.
 	debt float64
 	// price is what it last paid for a tick.
 	price float64
@@ -61,10 +61,10 @@ type source struct {
 func (e Restarts) challenge(w *worker) func(plan) plan {
 	var sources []*source
 	for _, g := range gradings {
-		sources = append(sources, &source{find: w.sweeps(g), share: sweepShare, price: 1})
+		sources = append(sources, &source{find: w.sweeps(g), price: 1})
 	}
 	for _, newEngine := range e.Sources {
-		sources = append(sources, &source{find: w.reruns(newEngine), share: 1})
+		sources = append(sources, &source{find: w.reruns(newEngine)})
 	}
 	var (
 		challenger *line
@@ -73,9 +73,9 @@ func (e Restarts) challenge(w *worker) func(plan) plan {
 	)
 	return func(best plan) plan {
 		if challenger == nil {
-			from, began = slices.MinFunc(sources, func(a, b *source) int { return cmp.Compare(a.debt/a.share, b.debt/b.share) }), w.ticks
+			from, began = slices.MinFunc(sources, func(a, b *source) int { return cmp.Compare(a.debt, b.debt) }), w.ticks
 			fresh, result := from.find(best)
-			if result == failed {
+			if from.price = min(from.price*impatience, dearestTick); result == failed {
 				from.price = dearestTick
 			}
 			if result != succeeded {
@@ -91,11 +91,12 @@ func (e Restarts) challenge(w *worker) func(plan) plan {
 		if rival.cost >= best.cost && !challenger.stalled() {
 			return best
 		}
-		excess := max(0, float64(rival.cost-best.cost)/float64(best.cost))
-		from.price = min(1+excessWeight*excess, dearestTick)
-		if from.debt += from.price * float64(w.ticks-began); rival.cost >= best.cost {
+		ticks := w.ticks - began
+		if from.price = winningTick; rival.cost >= best.cost {
+			from.price = min(1+excessWeight*float64(rival.cost-best.cost)/float64(best.cost), dearestTick)
 			rival, _ = w.shortcut(challenger.bandit.total/crossingShare, best, rival)
 		}
+		from.debt += from.price * float64(ticks)
 		challenger = nil
 		return rival
 	}
