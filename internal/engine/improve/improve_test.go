@@ -114,6 +114,10 @@ func TestEachMethodAlone(t *testing.T) {
 		{"tiny graph", all, 100, each(func(w *worker, p plan) plan { p, _ = w.shortcut(60, p); return p })},
 		{"best-first", all, 180, each(onWindows(func(w *worker, v *window) plan { return w.bestFirst(v, 2) }))},
 		{"beam", all, 180, each(onWindows(func(w *worker, v *window) plan { return w.beam(v, 2) }))},
+		{"sweep", all, 180, each(func(w *worker, p plan) plan {
+			v := w.openWindow(p, 1+w.random.IntN(len(p.actions)+2))
+			return w.price(v.with(w.sweepWindow(v, 2).actions))
+		})},
 		{"reroute", plain, 130, each(func(w *worker, p plan) plan {
 			v := w.openWindow(p, 1+w.random.IntN(2*len(p.actions)))
 			return w.price(v.with(w.together(v, 25).actions))
@@ -157,11 +161,11 @@ func TestEachMethodAlone(t *testing.T) {
 func TestASweepGivesUpBeyondItsCostAndItsMemory(t *testing.T) {
 	for _, s := range samples(100) {
 		if w, _ := s.worker(t); s.least > 0 {
-			if _, result := w.newSweep(gradings[0], largestQuota).advance(longestAttempt, s.least-1); result != failed {
+			if _, result := w.newSweep(gradings[0], largestQuota, nil).advance(longestAttempt, s.least-1); result != failed {
 				t.Fatalf("seed %d: got %v below the least cost", s.seed, result)
 			}
 			w.memory = 1
-			if _, result := w.newSweep(gradings[0], largestQuota).advance(longestAttempt, s.cost); result != failed {
+			if _, result := w.newSweep(gradings[0], largestQuota, nil).advance(longestAttempt, s.cost); result != failed {
 				t.Fatalf("seed %d: got %v without memory", s.seed, result)
 			}
 		}

@@ -61,6 +61,7 @@ func (w *worker) newLine(p plan) *line {
 		addWindows(1.2, size, price, w.within(reach(r), w.bestFirst))
 		addWindows(0.9, size, price, w.within(reach(r), w.beam))
 	}
+	addWindows(2, 2*size, 4000*size, w.sweepWindow)
 	if w.hasSkeletons() {
 		addWindows(6, rerouteScale*size, 200*size, w.together)
 		addWindows(7, rerouteScale*size, 1200*size, w.recreate)

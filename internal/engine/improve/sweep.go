@@ -22,7 +22,9 @@ const (
 	largestQuota = 1 << 15
 	// A sweep ends where it costs more than the best plan by one part in overshoot.
 	overshoot  = 3
-	offerBytes = 24
+	offerBytes = 32
+	// A window's sweep has windowQuota, and windowTicks for each action, times the effort.
+	windowQuota, windowTicks = 2, 50_000
 )
 
 // A grading puts states into levels. A state may lie lag levels behind the best, and one more
@@ -35,16 +37,23 @@ type grading struct {
 // The first sees more progress. The second suits tasks whose goals have to be undone on the way.
 var gradings = []grading{{(*landmarks.Graph).Count, 2}, {(*landmarks.Graph).CountUnordered, 6}}
 
+var windowGrading = grading{(*landmarks.Graph).CountUnordered, 2}
+
 // An offer is an edge, with an estimate of the level that it leads to.
 type offer struct {
 	states.Edge
 	level int32
+	paced bool // it is the pacer's, and has no level
 }
 
 type sweep struct {
 	*worker
 	grading
-	quota     uint16
+	quota uint16
+	pacer pacer
+	goal  []sat.Lit
+	// wanted marks the goal of a window, which adds to the levels. It is nil for the whole task.
+	wanted    []bool
 	landmarks *landmarks.Graph
 	hFF       *relaxed.Additive
 	registry  *states.Registry
@@ -71,7 +80,8 @@ func (w *worker) sweeps(g grading) finder {
 	quota := 1
 	return func(best plan) (plan, finding) {
 		if s == nil {
-			s = w.newSweep(g, uint16(quota))
+			s = w.newSweep(g, quota, nil)
+			s.pacer = s.newPacer(best)
 		}
 		fresh, result := s.advance(firstRestartTicks, best.cost+best.cost/overshoot)
 		if result != underWay {
@@ -84,22 +94,44 @@ func (w *worker) sweeps(g grading) finder {
 	}
 }
 
-func (w *worker) newSweep(g grading, quota uint16) *sweep {
-	g.lag += int32(bits.Len16(quota) / 2)
+// sweepWindow is a [solver].
+func (w *worker) sweepWindow(v *window, effort int) plan {
+	if v.inside.cost == 0 {
+		return v.inside
+	}
+	s := w.newSweep(windowGrading, min(windowQuota*effort, largestQuota), v.before)
+	s.goal, s.wanted = v.goal, make([]bool, w.FirstAction.Pos())
+	for _, value := range v.goal {
+		s.wanted[value] = true
+	}
+	ticks := min(int64(effort)*int64(len(v.inside.actions))*windowTicks, longestAttempt)
+	if p, result := s.advance(ticks, v.inside.cost+v.slack); result == succeeded {
+		return p
+	}
+	return v.inside
+}
+
+// newSweep starts after some actions.
+func (w *worker) newSweep(g grading, quota int, before []sat.Var) *sweep {
+	g.lag += int32(bits.Len(uint(quota)) / 2)
 	s := &sweep{
-		worker: w, grading: g, quota: quota, landmarks: w.Landmarks(), hFF: w.Relaxed().NewAdditive(nil), registry: w.Packer().NewRegistry(),
-		taken: map[int32][]uint16{}, front: math.MaxInt32 / 2, state: slices.Clone(w.Initial),
+		worker: w, grading: g, quota: uint16(quota), goal: w.Goal, landmarks: w.Landmarks(), hFF: w.Relaxed().NewAdditive(nil),
+		registry: w.Packer().NewRegistry(), taken: map[int32][]uint16{}, front: math.MaxInt32 / 2, state: slices.Clone(w.Initial),
 	}
 	s.needed, s.pasts = make([]bool, len(s.landmarks.Landmarks)), make([]uint64, s.landmarks.Words())
-	s.registry.Add(w.Initial)
-	w.work(int64(w.End))
+	for _, action := range before {
+		s.landmarks.Pass(s.pasts, s.state)
+		w.Apply(s.state, action)
+	}
+	s.registry.Add(s.state)
+	w.work(int64(w.End) + int64(len(before))*int64(len(s.needed)/4))
 	return s
 }
 
 // advance goes on for about so many ticks, and gives up beyond a cost.
 func (s *sweep) advance(ticks, most int64) (plan, finding) {
 	for limit := s.ticks + ticks; s.ticks < limit && s.ctx.Err() == nil; s.work(s.registry.Work() + s.hFF.Work()) {
-		if s.HoldAll(s.state, s.Goal) {
+		if s.HoldAll(s.state, s.goal) {
 			return s.price(states.Path(s.id, s.registry.Origin)), succeeded
 		}
 		if s.expand(); !s.next() || s.spent > most || s.isFull() {
@@ -118,19 +150,54 @@ func (s *sweep) past(id states.ID) landmarks.Past {
 }
 
 func (s *sweep) expand() {
-	s.landmarks.Pass(s.past(s.id), s.state)
-	count := s.count(s.landmarks, s.past(s.id), s.state, s.needed)
+	if action, ok := s.pacer.after(s.id); ok {
+		s.push(offer{states.Edge{Parent: s.id, Action: action}, -1, true})
+	}
+	own := s.level()
+	if s.pacer.outpaces(own, s.spent) {
+		return
+	}
 	var ticks int64
 	s.applicable, ticks = s.Successors().AppendApplicable(s.applicable[:0], s.state)
 	s.random.Shuffle(len(s.applicable), func(i, j int) { s.applicable[i], s.applicable[j] = s.applicable[j], s.applicable[i] })
 	for _, place := range s.applicable {
 		action := s.ActionAt(place)
 		s.changes = s.AppendChanges(s.changes[:0], s.state, action)
-		if level := count + s.landmarks.Change(s.needed, s.state, s.changes); s.hasRoom(level, s.changes) {
-			s.open.PushTied(min(s.spent+s.cost(action), unaffordable), level, offer{states.Edge{Parent: s.id, Action: action}, level})
+		if level := own + s.levelChange(); s.hasRoom(level, s.changes) {
+			s.push(offer{states.Edge{Parent: s.id, Action: action}, level, false})
 		}
 	}
-	s.ticks += ticks + int64(len(s.needed)/2) + int64(len(s.applicable))*(queueTicks+s.applyTicks)
+	s.ticks += ticks + int64(len(s.applicable))*(queueTicks+s.applyTicks)
+}
+
+func (s *sweep) push(o offer) {
+	s.open.PushTied(min(s.spent+s.cost(o.Action), unaffordable), o.level, o)
+}
+
+// level returns that of the state to expand, and marks the landmarks that it needs.
+func (s *sweep) level() int32 {
+	s.landmarks.Pass(s.past(s.id), s.state)
+	level := s.count(s.landmarks, s.past(s.id), s.state, s.needed)
+	for i := 0; s.wanted != nil && i < len(s.goal); i++ {
+		if !s.Holds(s.state, s.goal[i]) {
+			level++
+		}
+	}
+	s.ticks += int64(1 + len(s.needed)/2 + len(s.goal)/4)
+	return level
+}
+
+// levelChange estimates what the changes at hand do to that.
+func (s *sweep) levelChange() int32 {
+	change := s.landmarks.Change(s.needed, s.state, s.changes)
+	for i := 0; s.wanted != nil && i < len(s.changes); i++ {
+		if value := s.changes[i]; s.wanted[value] {
+			change--
+		} else if s.wanted[s.state[s.Slot(value)]] {
+			change++
+		}
+	}
+	return change
 }
 
 // hasRoom reports whether a level is near the front, and takes another state with one of some values.
@@ -145,33 +212,43 @@ func (s *sweep) hasRoom(level int32, values []sat.Lit) bool {
 // next loads the cheapest new state for which there is still room.
 func (s *sweep) next() bool {
 	for s.open.Len() > 0 {
-		cost, o := s.open.Pop()
-		s.ticks += queueTicks
-		if first, end := s.Triggers(o.Action); first == end && !s.hasRoom(o.level, s.Effects(o.Action)) {
-			continue
-		}
-		s.registry.Load(o.Parent, s.state)
-		if s.changes = s.AppendChanges(s.changes[:0], s.state, o.Action); !s.hasRoom(o.level, s.changes) {
-			continue
-		}
-		id, isNew := s.registry.AddSuccessor(s.state, o.Edge)
-		if !isNew {
-			continue
-		}
-		s.pasts = append(s.pasts, s.past(o.Parent)...)
-		// A dead end at the front would cut off the states behind it.
-		if s.Apply(s.state, o.Action); o.level >= s.front || !s.isDeadEnd() {
-			s.id, s.spent = id, cost
-			s.take(o.level)
+		var o offer
+		s.spent, o = s.open.Pop()
+		if s.ticks += queueTicks; s.accept(o) {
 			return true
 		}
 	}
 	return false
 }
 
+func (s *sweep) accept(o offer) bool {
+	if first, end := s.Triggers(o.Action); !o.paced && first == end && !s.hasRoom(o.level, s.Effects(o.Action)) {
+		return false
+	}
+	s.registry.Load(o.Parent, s.state)
+	if s.changes = s.AppendChanges(s.changes[:0], s.state, o.Action); !o.paced && !s.hasRoom(o.level, s.changes) {
+		return false
+	}
+	var isNew bool
+	if s.id, isNew = s.registry.AddSuccessor(s.state, o.Edge); isNew {
+		s.pasts = append(s.pasts, s.past(o.Parent)...)
+	} else if !o.paced {
+		return false
+	}
+	if s.Apply(s.state, o.Action); o.paced {
+		return s.pacer.advance(o.Parent, s.id)
+	}
+	// A dead end at the front would cut off the states behind it.
+	if o.level < s.front && s.isDeadEnd() {
+		return false
+	}
+	s.take(o.level)
+	return true
+}
+
 func (s *sweep) isDeadEnd() bool {
-	s.hFF.Explore(s.state, s.Goal)
-	_, solvable := s.hFF.RelaxedPlan(s.Goal)
+	s.hFF.Explore(s.state, s.goal)
+	_, solvable := s.hFF.RelaxedPlan(s.goal)
 	return !solvable
 }
 
