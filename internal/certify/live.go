@@ -43,10 +43,12 @@ func (l *liveSolver) attempt(ctx context.Context, q question, spend func(engine.
 	before := l.solver.Conflicts()
 	status, err := l.solver.Solve(ctx, q.horizon, whole.SoleSlice)
 	v := verdict{status: status, conflicts: l.solver.Conflicts() - before, layers: l.solver.Reach()}
-	if status == sat.Unsatisfiable {
+	switch status {
+	case sat.Unsatisfiable:
 		v.proof = refutation{l.translation, l.solver.Builtin(), l.log, l.solver.Builtin().Refutation(), v.layers}.emit
-	} else if status == sat.Satisfiable {
+	case sat.Satisfiable:
 		v.steps = l.solver.Steps()
+	case sat.Unknown:
 	}
 	if l.log != nil {
 		err = cmp.Or(l.log.err, err)
