@@ -48,5 +48,10 @@ func (p *Progress) Charge(ticks Ticks, record bool) Ticks {
 	return ticks / heatDiscount
 }
 
+// Staleness is the search's effort over that at its last record, both with an allowance.
+func (p *Progress) Staleness() float64 {
+	return float64(p.Effort+leastStall) / float64(p.recordAt+leastStall)
+}
+
 // Stall returns the ticks that the search has stalled beyond its allowance.
 func (p *Progress) Stall() Ticks { return p.Effort - p.recordAt - max(p.recordAt, leastStall) }

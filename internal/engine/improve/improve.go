@@ -16,6 +16,8 @@ const (
 	queueTicks     = 8
 	// growthFactor allows for slices that are being copied to grow.
 	growthFactor = 3
+	// Repairs that have stalled pay up to stalledTick for a tick, which leaves the time to fresh plans.
+	stalledTick = 3
 )
 
 // Options configure an engine.
@@ -39,10 +41,12 @@ type worker struct {
 	spend    func(engine.Ticks)
 	ticks    engine.Ticks
 	progress engine.Progress
+	// dearest caps the price of a tick, which grows while there is no gain.
+	dearest float64
 }
 
 func (o Options) newWorker(ctx context.Context, p *engine.Problem, b engine.Board, spend func(engine.Ticks)) *worker {
-	return &worker{model: newModel(p), ctx: ctx, board: b, random: rand.New(rand.NewPCG(o.Seed, 0)), memory: o.MemoryBudget, spend: spend}
+	return &worker{model: newModel(p), ctx: ctx, board: b, random: rand.New(rand.NewPCG(o.Seed, 0)), memory: o.MemoryBudget, spend: spend, dearest: 1}
 }
 
 // run takes a function that starts a method. That makes one try at a plan that is
@@ -78,7 +82,8 @@ func (o Options) run(ctx context.Context, p *engine.Problem, b engine.Board, spe
 // work counts ticks, and may hand the thread to another engine.
 func (w *worker) work(ticks engine.Ticks) {
 	w.ticks += ticks
-	w.spend(w.progress.Charge(w.ticks-w.progress.Effort, false))
+	charge := w.progress.Charge(w.ticks-w.progress.Effort, false)
+	w.spend(engine.Ticks(float64(charge) * min(w.progress.Staleness(), w.dearest)))
 }
 
 // Neighbourhoods repairs the best plan: it drops actions, takes shortcuts through the
@@ -89,6 +94,7 @@ type Neighbourhoods Options
 func (e Neighbourhoods) Run(ctx context.Context, p *engine.Problem, b engine.Board, spend func(engine.Ticks)) error {
 	return Options(e).run(ctx, p, b, spend, func(w *worker) func(plan) plan {
 		var l *line
+		w.dearest = stalledTick
 		return func(best plan) plan {
 			// The sizes of a line's windows suit the length that its plan had at first.
 			if l == nil || best.cost < l.plan.cost && 2*len(best.actions) < l.length {

@@ -66,7 +66,7 @@ func (s sample) problem(t *testing.T) *engine.Problem {
 func (s sample) worker(t *testing.T) (*worker, plan) {
 	w := &worker{
 		model: newModel(s.problem(t)), ctx: t.Context(), board: engine.NewSlate(), random: rand.New(rand.NewPCG(s.seed, 1)),
-		memory: 1 << 26, spend: func(engine.Ticks) {},
+		memory: 1 << 26, spend: func(engine.Ticks) {}, dearest: 1,
 	}
 	return w, w.fromSteps([][]int{s.plan})
 }
@@ -168,6 +168,31 @@ func TestASweepGivesUpBeyondItsCostAndItsMemory(t *testing.T) {
 			if _, result := w.newSweep(gradings[0], largestQuota, nil).advance(longestAttempt, s.cost); result != failed {
 				t.Fatalf("seed %d: got %v without memory", s.seed, result)
 			}
+		}
+	}
+}
+
+func TestAPacedSweepDoesNotReturnItsPacer(t *testing.T) {
+	for _, s := range samples(100) {
+		s.plan, _, _ = testkit.CheapestPlan(s.task)
+		w, best := s.worker(t)
+		if fresh, result := w.sweeps(gradings[0])(best); result == succeeded {
+			t.Fatalf("seed %d: got a plan of cost %d beside the optimal one of %d", s.seed, fresh.cost, best.cost)
+		}
+	}
+}
+
+// A counter's only plan sets its lowest bit again and again, for which a quota of 1 has no room.
+func TestForcedFreeActionsNeedNoRoomInASweep(t *testing.T) {
+	for cost, want := range []finding{succeeded, failed} {
+		task := testkit.Counter(6)
+		task.Metric = true
+		for i := range task.Operators {
+			task.Operators[i].Cost = int64(cost)
+		}
+		w, _ := sample{task: task}.worker(t)
+		if _, got := w.newSweep(gradings[1], 1, nil).advance(longestAttempt, unaffordable); got != want {
+			t.Errorf("with actions of cost %d: got %v, want %v", cost, got, want)
 		}
 	}
 }

@@ -22,9 +22,9 @@ const (
 	// A source that fails gets twice the ticks next time, and one that succeeds loses
 	// one part in allowanceDecay.
 	allowanceDecay = 8
-	// A source pays 1 for a tick if its plan is as good as the best, and dearestTick if it
-	// has none. In between, excessWeight times the part by which its plan is dearer is added.
-	dearestTick, excessWeight = 4, 12
+	// A source pays emptyTick for a tick if it has no plan. Otherwise it pays 1, plus excessWeight
+	// times the part by which its plan is dearer than the best, up to dearestTick.
+	emptyTick, excessWeight, dearestTick = 4, 12, 16
 	// It pays winningTick if its plan is better. While it is under way, its last price grows
 	// by impatience with each turn.
 	winningTick, impatience = 0.5, 1.1
@@ -75,8 +75,8 @@ func (e Restarts) challenge(w *worker) func(plan) plan {
 		if challenger == nil {
 			from, began = slices.MinFunc(sources, func(a, b *source) int { return cmp.Compare(a.debt, b.debt) }), w.ticks
 			fresh, result := from.find(best)
-			if from.price = min(from.price*impatience, dearestTick); result == failed {
-				from.price = dearestTick
+			if from.price = min(from.price*impatience, emptyTick); result == failed {
+				from.price = emptyTick
 			}
 			if result != succeeded {
 				from.debt += from.price * float64(w.ticks-began)

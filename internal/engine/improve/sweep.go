@@ -5,7 +5,6 @@ package improve
 // value true are kept. It finds cheap plans that have nothing in common with the best one.
 
 import (
-	"maps"
 	"math"
 	"math/bits"
 	"slices"
@@ -32,19 +31,32 @@ const (
 type grading struct {
 	count func(g *landmarks.Graph, past landmarks.Past, state boolean.State, needed []bool) int32
 	lag   int32
+	// A paced sweep finds only plans that are cheaper than the best.
+	paced bool
 }
 
 // The first sees more progress. The second suits tasks whose goals have to be undone on the way.
-var gradings = []grading{{(*landmarks.Graph).Count, 2}, {(*landmarks.Graph).CountUnordered, 6}}
+var gradings = []grading{{(*landmarks.Graph).Count, 2, true}, {(*landmarks.Graph).CountUnordered, 6, false}}
 
-var windowGrading = grading{(*landmarks.Graph).CountUnordered, 2}
+var windowGrading = grading{(*landmarks.Graph).CountUnordered, 2, false}
 
 // An offer is an edge, with an estimate of the level that it leads to.
 type offer struct {
 	states.Edge
 	level int32
-	paced bool // it is the pacer's, and has no level
+	claim claim
 }
+
+// A claim is an offer's ground to be taken.
+type claim uint8
+
+const (
+	byQuota claim = iota
+	// A free action without an alternative completes the choice before it.
+	byForce
+	// The pacer's offers have no level.
+	byPacer
+)
 
 type sweep struct {
 	*worker
@@ -58,8 +70,8 @@ type sweep struct {
 	hFF       *relaxed.Additive
 	registry  *states.Registry
 	open      heap.Heap[offer]
-	// taken counts, by level and value, the states that were kept.
-	taken map[int32][]uint16
+	// taken counts the states that were kept, by their lag and by value.
+	taken [][]uint16
 	front int32
 	pasts []uint64 // by state
 
@@ -77,13 +89,18 @@ type sweep struct {
 // over when memory is full.
 func (w *worker) sweeps(g grading) finder {
 	var s *sweep
+	var pace int64
 	quota := 1
 	return func(best plan) (plan, finding) {
 		if s == nil {
-			s = w.newSweep(g, quota, nil)
-			s.pacer = s.newPacer(best)
+			if s, pace = w.newSweep(g, quota, nil), unaffordable; g.paced {
+				s.pacer, pace = s.newPacer(best), best.cost
+			}
 		}
 		fresh, result := s.advance(firstRestartTicks, best.cost+best.cost/overshoot)
+		if result == succeeded && fresh.cost >= pace {
+			result = failed
+		}
 		if result != underWay {
 			if quota *= 2; quota > largestQuota || s.isFull() {
 				quota = 1
@@ -116,7 +133,7 @@ func (w *worker) newSweep(g grading, quota int, before []sat.Var) *sweep {
 	g.lag += int32(bits.Len(uint(quota)) / 2)
 	s := &sweep{
 		worker: w, grading: g, quota: uint16(quota), goal: w.Goal, landmarks: w.Landmarks(), hFF: w.Relaxed().NewAdditive(nil),
-		registry: w.Packer().NewRegistry(), taken: map[int32][]uint16{}, front: math.MaxInt32 / 2, state: slices.Clone(w.Initial),
+		registry: w.Packer().NewRegistry(), taken: make([][]uint16, g.lag+1), front: math.MaxInt32 / 2, state: slices.Clone(w.Initial),
 	}
 	s.needed, s.pasts = make([]bool, len(s.landmarks.Landmarks)), make([]uint64, s.landmarks.Words())
 	for _, action := range before {
@@ -151,7 +168,7 @@ func (s *sweep) past(id states.ID) landmarks.Past {
 
 func (s *sweep) expand() {
 	if action, ok := s.pacer.after(s.id); ok {
-		s.push(offer{states.Edge{Parent: s.id, Action: action}, -1, true})
+		s.push(offer{states.Edge{Parent: s.id, Action: action}, -1, byPacer})
 	}
 	own := s.level()
 	if s.pacer.outpaces(own, s.spent) {
@@ -163,8 +180,12 @@ func (s *sweep) expand() {
 	for _, place := range s.applicable {
 		action := s.ActionAt(place)
 		s.changes = s.AppendChanges(s.changes[:0], s.state, action)
-		if level := own + s.levelChange(); s.hasRoom(level, s.changes) {
-			s.push(offer{states.Edge{Parent: s.id, Action: action}, level, false})
+		o := offer{states.Edge{Parent: s.id, Action: action}, own + s.levelChange(), byQuota}
+		if len(s.applicable) == 1 && s.cost(action) == 0 {
+			o.claim = byForce
+		}
+		if s.admits(o, s.changes) {
+			s.push(o)
 		}
 	}
 	s.ticks += ticks + int64(len(s.applicable))*(queueTicks+s.applyTicks)
@@ -200,12 +221,14 @@ func (s *sweep) levelChange() int32 {
 	return change
 }
 
-// hasRoom reports whether a level is near the front, and takes another state with one of some values.
-func (s *sweep) hasRoom(level int32, values []sat.Lit) bool {
-	if level > s.front+s.lag {
+// admits reports whether there is room for an offer that makes some values true.
+func (s *sweep) admits(o offer, values []sat.Lit) bool {
+	if o.claim != byQuota || o.level < s.front {
+		return true
+	} else if o.level > s.front+s.lag {
 		return false
 	}
-	taken := s.taken[level]
+	taken := s.taken[o.level-s.front]
 	return taken == nil || slices.ContainsFunc(values, func(value sat.Lit) bool { return taken[value] < s.quota })
 }
 
@@ -222,27 +245,29 @@ func (s *sweep) next() bool {
 }
 
 func (s *sweep) accept(o offer) bool {
-	if first, end := s.Triggers(o.Action); !o.paced && first == end && !s.hasRoom(o.level, s.Effects(o.Action)) {
+	if first, end := s.Triggers(o.Action); first == end && !s.admits(o, s.Effects(o.Action)) {
 		return false
 	}
 	s.registry.Load(o.Parent, s.state)
-	if s.changes = s.AppendChanges(s.changes[:0], s.state, o.Action); !o.paced && !s.hasRoom(o.level, s.changes) {
+	if s.changes = s.AppendChanges(s.changes[:0], s.state, o.Action); !s.admits(o, s.changes) {
 		return false
 	}
 	var isNew bool
 	if s.id, isNew = s.registry.AddSuccessor(s.state, o.Edge); isNew {
 		s.pasts = append(s.pasts, s.past(o.Parent)...)
-	} else if !o.paced {
+	} else if o.claim != byPacer {
 		return false
 	}
-	if s.Apply(s.state, o.Action); o.paced {
+	if s.Apply(s.state, o.Action); o.claim == byPacer {
 		return s.pacer.advance(o.Parent, s.id)
 	}
 	// A dead end at the front would cut off the states behind it.
 	if o.level < s.front && s.isDeadEnd() {
 		return false
 	}
-	s.take(o.level)
+	if o.claim == byQuota || o.level < s.front {
+		s.take(o.level)
+	}
 	return true
 }
 
@@ -254,14 +279,17 @@ func (s *sweep) isDeadEnd() bool {
 
 func (s *sweep) take(level int32) {
 	if level < s.front {
+		gained := min(int(s.front-level), len(s.taken))
+		copy(s.taken[gained:], s.taken)
+		clear(s.taken[:gained])
 		s.front = level
-		maps.DeleteFunc(s.taken, func(other int32, _ []uint16) bool { return other > level+s.lag })
 	}
-	if s.taken[level] == nil {
-		s.taken[level] = make([]uint16, s.FirstGate.Pos())
+	taken := s.taken[level-s.front]
+	if taken == nil {
+		taken = make([]uint16, s.FirstGate.Pos())
+		s.taken[level-s.front] = taken
 		s.ticks += int64(s.FirstGate / 8)
 	}
-	taken := s.taken[level]
 	for _, value := range s.changes {
 		taken[value] = min(taken[value]+1, s.quota)
 	}
