@@ -27,12 +27,15 @@ type zone struct {
 	landmark []int // the operators that enter it
 }
 
+// A slot holds a state's number, from 1, and a part of its hash, which spares most comparisons.
+type slot struct{ number, tag uint32 }
+
 type closedSet struct {
 	*tables
 	*body
 	states []byte // end to end
 	needs  []int64
-	slots  []int // a hash table of the states' numbers, from 1
+	slots  []slot // a hash table of the states
 	seed   maphash.Seed
 	zones  []zone
 
@@ -68,11 +71,12 @@ func (inv *invariants) checkClosed(kept []int, proof *body, costs []int64, bound
 
 func (c *closedSet) state(i int) []byte { return c.states[i*c.size:][:c.size] }
 
-// slot returns the one that holds a state's number, or else the free one for it.
-func (c *closedSet) slot(s []byte) *int {
-	for at := int(maphash.Bytes(c.seed, s)); ; at++ {
-		if slot := &c.slots[at&(len(c.slots)-1)]; *slot == 0 || bytes.Equal(c.state(*slot-1), s) {
-			return slot
+// slot returns the one that holds a state, or else the free one for it, and the state's tag.
+func (c *closedSet) slot(s []byte) (*slot, uint32) {
+	for at := maphash.Bytes(c.seed, s); ; at++ {
+		found, tag := &c.slots[at&uint64(len(c.slots)-1)], uint32(at>>32)
+		if found.number == 0 || found.tag == tag && bytes.Equal(c.state(int(found.number)-1), s) {
+			return found, tag
 		}
 	}
 }
@@ -88,17 +92,19 @@ func (c *closedSet) readStates() error {
 	for more, entered := c.number("the number of states", 0, math.MaxInt64), 0; ; more-- {
 		c.states, c.needs = append(c.states, c.next...), append(c.needs, c.number("a need", 0, math.MaxInt64))
 		if 2*len(c.needs) > len(c.slots) {
-			c.slots, entered = make([]int, max(2*len(c.slots), 64)), 0
+			c.slots, entered = make([]slot, max(4*len(c.slots), 64)), 0
 		}
 		for ; entered < len(c.needs); entered++ {
-			slot := c.slot(c.state(entered))
-			if *slot != 0 {
+			free, tag := c.slot(c.state(entered))
+			if free.number != 0 {
 				return fmt.Errorf("state %d repeats an earlier one", entered)
 			}
-			*slot = entered + 1
+			*free = slot{uint32(entered + 1), tag}
 		}
 		if more == 0 {
 			return c.err
+		} else if int64(entered) == math.MaxUint32 {
+			return errors.New("the set has too many states")
 		}
 		back, operator := c.number("a parent", 1, int64(entered)), c.number("an operator", 0, int64(len(c.operators))-1)
 		if c.err != nil {
@@ -168,7 +174,8 @@ func (c *closedSet) check(s []byte, need int64) error {
 			continue
 		}
 		c.apply(c.next, s, operator)
-		number, rest := *c.slot(c.next), need-c.costs[operator]
+		listed, _ := c.slot(c.next)
+		number, rest := listed.number, need-c.costs[operator]
 		// The tables are asked last, and about the state before its successor, which differs little.
 		if (number == 0 || c.needs[number-1] < rest) && !c.reaches(s, need, true) && !c.reaches(c.next, rest, false) {
 			return fmt.Errorf("(%s) leads out of the set", c.source.Operators[operator].Name)

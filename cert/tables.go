@@ -90,13 +90,14 @@ func (s *space) readTables(proof *body) (*tables, error) {
 			f.members, p.features = append(f.members, member{p, size}), slices.Insert(p.features, 0, f)
 			p.here, size = p.here+size*f.value, size*f.size
 		}
+		p.entries = make([]uint32, 0, min(size, maxEntries/maxSums)) // the size may be a lie
 		for room -= size; len(p.entries) < size && proof.err == nil; {
 			p.entries = append(p.entries, uint32(proof.number("an entry", 0, math.MaxUint32)))
 		}
 		if proof.err != nil {
 			return nil, proof.err
 		}
-		t.markPossible(p, nil, p.features, true)
+		t.markPossible(p, make([]Atom, 0, len(p.features)), p.features, true)
 		t.patterns = append(t.patterns, p)
 		for i, sum := range p.sums {
 			t.totals[sum] += valueOf(p.entries[p.here+i])

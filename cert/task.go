@@ -59,9 +59,11 @@ func compile(source *sas.Task) (*task, error) {
 		t.axiomsRead = append(t.axiomsRead, t.atoms(axiom.Conditions)...)
 	}
 	t.operators = make([]operator, len(source.Operators))
+	var facts []sas.Fact
 	for i, from := range source.Operators {
 		o := &t.operators[i]
-		o.precondition = t.atoms(from.AppendPrecondition(nil))
+		facts = from.AppendPrecondition(facts[:0])
+		o.precondition, o.effects = t.atoms(facts), make([]effect, 0, len(from.Effects))
 		for _, e := range from.Effects {
 			o.effects = append(o.effects, effect{t.atoms(e.Conditions), t.first[e.Var] + Atom(e.New)})
 		}
@@ -87,7 +89,7 @@ func (t *task) refuseAxioms() error {
 // variable has two values and no other effect, and interferes less.
 func (t *task) dropIdleConditions(effects []effect) {
 	for i, e := range effects {
-		if v := t.variable[e.sets]; t.binary(v) && len(t.effectsOn(effects, v)) == 1 {
+		if v := t.variable[e.sets]; len(e.conditions) > 0 && t.binary(v) && len(t.effectsOn(effects, v)) == 1 {
 			effects[i].conditions = slices.DeleteFunc(e.conditions, func(a Atom) bool { return t.rivals(a, e.sets) })
 		}
 	}

@@ -21,6 +21,9 @@ const (
 	isFalse sas.Value = 1
 )
 
+// A list of up to usualLength facts or effects is built without growing.
+const usualLength = 32
+
 // A Refusal names what the canonical grounding does not cover.
 type Refusal string
 
@@ -130,20 +133,27 @@ func (g *grounder) addGoal(out *sas.Task) {
 }
 
 func (g *grounder) addOperators(out *sas.Task) {
+	var instances [][]sas.Operator
+	var effects []sas.Effect
 	g.eachInstance(func(action *syntax.Action, s scope, cost int64) {
 		if !g.Metric {
 			cost = 1
 		}
-		effects := g.appendEffects(nil, &action.Effect, []term{nil}, s)
+		effects = g.appendEffects(effects[:0], &action.Effect, []term{nil}, s)
 		preconditions := g.terms(&action.Precondition, s)
-		slices.SortFunc(preconditions, compareTerms)
-		for _, precondition := range preconditions {
-			o := operator(precondition, effects)
-			o.Name, o.Cost = g.text(action.Name, s.binding[:action.Arity]), cost
-			out.Operators = append(out.Operators, o)
+		if len(preconditions) == 0 {
+			return
 		}
+		slices.SortFunc(preconditions, compareTerms)
+		name, operators := g.text(action.Name, s.binding[:action.Arity]), make([]sas.Operator, len(preconditions))
+		for i, precondition := range preconditions {
+			operators[i] = operator(precondition, effects)
+			operators[i].Name, operators[i].Cost = name, cost
+		}
+		instances = append(instances, operators)
 	})
-	slices.SortStableFunc(out.Operators, func(a, b sas.Operator) int { return cmp.Compare(a.Name, b.Name) })
+	slices.SortFunc(instances, func(a, b []sas.Operator) int { return cmp.Compare(a[0].Name, b[0].Name) })
+	out.Operators = slices.Concat(instances...)
 }
 
 // appendEffects flattens an effect whose enclosing conditions have the given terms.
@@ -171,7 +181,7 @@ func (g *grounder) appendEffects(effects []sas.Effect, e *syntax.Effect, enclosi
 
 // operator fits an action's effects to one term of its precondition.
 func operator(precondition term, effects []sas.Effect) (o sas.Operator) {
-	certain, changed := map[sas.Fact]bool{}, map[sas.Var]bool{}
+	fitted := make([]sas.Effect, 0, usualLength)
 	for _, e := range effects {
 		if len(e.Conditions) > 0 {
 			both, consistent := merge(precondition, e.Conditions)
@@ -181,29 +191,37 @@ func operator(precondition term, effects []sas.Effect) (o sas.Operator) {
 			e.Conditions = slices.DeleteFunc(both, func(f sas.Fact) bool { return slices.Contains(precondition, f) })
 		}
 		if len(e.Conditions) == 0 {
-			e.Conditions, certain[sas.Fact{Var: e.Var, Value: e.New}] = nil, true
+			e.Conditions = nil
 		}
-		e.Old, changed[e.Var] = sas.Any, true
-		if at := slices.IndexFunc(precondition, func(f sas.Fact) bool { return f.Var == e.Var }); at >= 0 {
+		e.Old = sas.Any
+		if at, found := place(precondition, e.Var); found {
 			e.Old = precondition[at].Value
 		}
-		o.Effects = append(o.Effects, e)
+		fitted = append(fitted, e)
 	}
-	o.Effects = slices.DeleteFunc(o.Effects, func(e sas.Effect) bool {
-		return len(e.Conditions) > 0 && certain[sas.Fact{Var: e.Var, Value: e.New}] ||
-			e.New == isFalse && certain[sas.Fact{Var: e.Var, Value: isTrue}]
+	slices.SortFunc(fitted, compareEffects)
+	fitted = slices.CompactFunc(fitted, func(a, b sas.Effect) bool { return compareEffects(a, b) == 0 })
+	certain := func(v sas.Var, value sas.Value) bool {
+		_, found := slices.BinarySearchFunc(fitted, sas.Effect{Var: v, New: value}, compareEffects)
+		return found
+	}
+	o.Effects = slices.DeleteFunc(append(o.Effects, fitted...), func(e sas.Effect) bool {
+		return len(e.Conditions) > 0 && certain(e.Var, e.New) || e.New == isFalse && certain(e.Var, isTrue)
 	})
-	slices.SortFunc(o.Effects, compareEffects)
-	o.Effects = slices.CompactFunc(o.Effects, func(a, b sas.Effect) bool { return compareEffects(a, b) == 0 })
+	prevail := make(term, 0, usualLength)
 	for _, fact := range precondition {
-		if !changed[fact.Var] {
-			o.Prevail = append(o.Prevail, fact)
+		if _, changed := slices.BinarySearchFunc(fitted, fact.Var, func(e sas.Effect, v sas.Var) int { return cmp.Compare(e.Var, v) }); !changed {
+			prevail = append(prevail, fact)
 		}
 	}
+	o.Prevail = append(o.Prevail, prevail...)
 	return o
 }
 
 // compareEffects puts a variable's deletes before its adds, so that an add wins.
 func compareEffects(a, b sas.Effect) int {
-	return cmp.Or(cmp.Compare(a.Var, b.Var), cmp.Compare(b.New, a.New), compareTerms(a.Conditions, b.Conditions))
+	if a.Var != b.Var {
+		return cmp.Compare(a.Var, b.Var)
+	}
+	return cmp.Or(cmp.Compare(b.New, a.New), compareTerms(a.Conditions, b.Conditions))
 }

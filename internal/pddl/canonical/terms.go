@@ -24,17 +24,16 @@ func compareFacts(a, b sas.Fact) int {
 
 func compareTerms(a, b term) int { return slices.CompareFunc(a, b, compareFacts) }
 
+// place returns where a term has a variable, or would have it.
+func place(t term, v sas.Var) (at int, found bool) {
+	return slices.BinarySearchFunc(t, v, func(f sas.Fact, v sas.Var) int { return cmp.Compare(f.Var, v) })
+}
+
 // terms returns the condition's terms. None holds another.
 func (g *grounder) terms(c *syntax.Condition, s scope) (result []term) {
 	if c.Kind == syntax.Literal {
-		v, isVariable := g.variables[string(g.spell(c.Atom, s))]
-		switch {
-		case isVariable && c.Negated:
-			return []term{{{Var: v, Value: isFalse}}}
-		case isVariable:
-			return []term{{{Var: v, Value: isTrue}}}
-		case g.isKnown(c.Atom, s) != c.Negated:
-			return []term{nil}
+		if t, possible := g.withLiteral(nil, c, s); possible {
+			return []term{t}
 		}
 		return nil
 	}
@@ -51,11 +50,35 @@ func (g *grounder) terms(c *syntax.Condition, s scope) (result []term) {
 	}
 	result = []term{nil}
 	g.eachPart(c, s, func(part *syntax.Condition) {
-		if len(result) > 0 {
+		if len(result) == 1 && part.Kind == syntax.Literal { // the usual case needs no product
+			var possible bool
+			if result[0], possible = g.withLiteral(result[0], part, s); !possible {
+				result = nil
+			}
+		} else if len(result) > 0 {
 			result = g.and(result, g.terms(part, s))
 		}
 	})
 	return result
+}
+
+// withLiteral adds a literal to a term, in place.
+func (g *grounder) withLiteral(t term, literal *syntax.Condition, s scope) (_ term, possible bool) {
+	g.meter.Step()
+	text := g.spell(literal.Atom, s)
+	v, isVariable := g.variables[string(text)]
+	if !isVariable {
+		return t, g.known[string(text)] != literal.Negated
+	}
+	fact := sas.Fact{Var: v, Value: isTrue}
+	if literal.Negated {
+		fact.Value = isFalse
+	}
+	at, found := place(t, v)
+	if found {
+		return t, t[at] == fact
+	}
+	return slices.Insert(t, at, fact), true
 }
 
 func (g *grounder) and(left, right []term) (result []term) {
