@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/strata-planner/strata/internal/container/heap"
+	"github.com/strata-planner/strata/internal/engine"
 	"github.com/strata-planner/strata/internal/task/boolean"
 	"github.com/strata-planner/strata/internal/task/states"
 	"github.com/strata-planner/strata/sat"
@@ -115,8 +116,9 @@ func (g *graph) cheapestPath() (p plan, found bool) {
 		}
 		v := g.vertices[id]
 		if !bounded && (v.goal || !v.expanded) {
-			bounded = true
-			g.board.Raise(g.Measure, cost, nil)
+			if bounded = true; g.Measure != engine.Steps { // prices count actions, and a step may hold many
+				g.board.Raise(g.Measure, cost, nil)
+			}
 		}
 		if v.goal {
 			return plan{states.Path(id, func(id states.ID) states.Edge { return arrivals[id] }), cost}, true

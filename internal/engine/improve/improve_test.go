@@ -158,6 +158,17 @@ func TestEachMethodAlone(t *testing.T) {
 	}
 }
 
+func TestPolishingClaimsNoStepsThatAPlanDoesWithout(t *testing.T) {
+	for _, s := range samples(50) {
+		w, p := s.worker(t)
+		w.Measure = engine.Steps
+		shortest, _ := w.shortcut(1<<20, w.price(p.actions))
+		if lower, steps := w.board.Best().Lower[engine.Steps], len(w.Parallel(shortest.actions)); lower > int64(steps) {
+			t.Fatalf("seed %d: the bound on steps is %d, but a plan has %d", s.seed, lower, steps)
+		}
+	}
+}
+
 func TestASweepGivesUpBeyondItsCostAndItsMemory(t *testing.T) {
 	for _, s := range samples(100) {
 		if w, _ := s.worker(t); s.least > 0 {

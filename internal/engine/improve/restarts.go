@@ -18,7 +18,7 @@ type Restarts struct {
 }
 
 const (
-	firstRestartTicks = 1 << 21
+	firstRestartTicks, mostRestartTicks = 1 << 21, 1 << 60
 	// A source that fails gets twice the ticks next time, and one that succeeds loses
 	// one part in allowanceDecay.
 	allowanceDecay = 8
@@ -108,7 +108,7 @@ func (w *worker) reruns(newEngine func(seed uint64) engine.Engine) finder {
 	return func(plan) (plan, finding) {
 		fresh, solved := w.restart(newEngine(w.random.Uint64()), allowance)
 		if !solved {
-			allowance *= 2
+			allowance = min(2*allowance, mostRestartTicks)
 			return plan{}, failed
 		}
 		allowance -= (allowance - firstRestartTicks) / allowanceDecay
