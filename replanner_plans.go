@@ -19,7 +19,7 @@ import (
 
 // Plans finds up to so many plans, of which none uses all the actions of an earlier one. If
 // [Options.Optimal] is cost or actions, each is the best such plan. Complete says that there
-// is proved to be no further one. The plans so far come with an error too.
+// is proved to be no further one, of any length. The plans so far come with an error too.
 func (r *Replanner) Plans(ctx context.Context, most int, options Options) (plans []Result, complete bool, err error) {
 	search, err := options.forSearch()
 	if err == nil && (most < 1 || options.Anytime || options.Plans != nil || options.Certificate != "" || options.Optimal == cert.Steps) {
@@ -30,7 +30,7 @@ func (r *Replanner) Plans(ctx context.Context, most int, options Options) (plans
 	}
 	e := &enumeration{ctx: ctx, replanner: r, options: options, search: search, most: most}
 	complete, err = replan.Enumerate(e)
-	return e.plans, complete, err
+	return e.plans, complete && !e.cutOff, err
 }
 
 // An enumeration is a [replan.Source].
@@ -42,6 +42,7 @@ type enumeration struct {
 	most      int
 	plans     []Result
 	first     []int // the operators of the first
+	cutOff    bool  // a branch may have a plan beyond the horizon
 
 	// The blocker is nil until it is first asked. It has had the first so many plans.
 	blocker *live.Blocker
@@ -57,6 +58,7 @@ func (e *enumeration) Search(forbidden []string, budget engine.Ticks) (replan.Ou
 	if e.credit += found.Ticks; len(e.plans) == 0 {
 		e.first = slices.Concat(found.Steps...)
 	}
+	e.cutOff = e.cutOff || result.Status == NoPlanWithinHorizon
 	decided := result.Status != Stopped && (result.Status != Solved || result.Optimal == optimal)
 	if errors.Is(err, portfolio.ErrBudget) {
 		err = nil
