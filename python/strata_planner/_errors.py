@@ -44,6 +44,11 @@ class MemoryRequestError(RequestError):
     """A search outgrew what a solver can hold."""
 
 
+def is_out_of_memory(error: StrataError) -> bool:
+    return isinstance(error, MemoryRequestError) or error.exit_code == _EXIT_OUT_OF_MEMORY
+
+
+_EXIT_OUT_OF_MEMORY = 22
 ERROR_BY_EXIT_CODE = {31: InputError, 33: InputError, 34: UnsupportedError, 36: UsageError}
 ERROR_BY_KIND = {
     "input": InputRequestError,

@@ -4,10 +4,10 @@ import threading
 from collections.abc import Iterable
 from typing import IO, Literal
 
-from ._errors import ERROR_BY_KIND, RequestError, StrataError
+from ._errors import ERROR_BY_KIND, RequestError, StrataError, is_out_of_memory
 from ._inputs import Files, Source, options, seconds, strings
 from ._process import Process
-from ._results import Explanation, Report, Result, read_explanation, read_result
+from ._results import Explanation, Report, Result, Status, read_explanation, read_result
 
 
 class Replanner:
@@ -37,11 +37,11 @@ class Replanner:
         self, *, optimal: Literal["cost", "actions", "steps"] | None = None, time_limit: float | None = None
     ) -> Result:
         """Plan from the present state."""
-        return read_result(self._ask(op="plan", optimal=optimal, time_limit=_number(time_limit)))
+        return read_result(self._search(op="plan", optimal=optimal, time_limit=_number(time_limit)))
 
     def explain(self, *, time_limit: float | None = None) -> Explanation:
         """Say why there is no plan from the present state."""
-        return read_explanation(self._ask(op="explain", time_limit=_number(time_limit)))
+        return read_explanation(self._search(op="explain", time_limit=_number(time_limit)))
 
     def execute(self, actions: Iterable[str]) -> None:
         """Apply actions to the present state."""
@@ -72,6 +72,14 @@ class Replanner:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def _search(self, **request: object) -> Report:
+        try:
+            return self._ask(**request)
+        except StrataError as error:
+            if not is_out_of_memory(error):
+                raise
+            return {"status": Status.OUT_OF_MEMORY.value}
 
     def _ask(self, **request: object) -> Report:
         with self._lock:

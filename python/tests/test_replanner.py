@@ -52,3 +52,14 @@ def test_a_timeout_keeps_the_session(endless):
 def test_a_bad_task_raises_at_once(courier):
     with pytest.raises(strata.InputError, match="^<problem>:1:"):
         strata.Replanner(courier[0], "(define (problem p) (:domain courier) (:goal (flies)))")
+
+
+def test_the_memory_limit_is_a_status_and_ends_the_session():
+    domain = """(define (domain huge) (:predicates (linked ?a ?b ?c ?d))
+      (:action link :parameters (?a ?b ?c ?d) :effect (linked ?a ?b ?c ?d)))"""
+    objects = " ".join(f"o{i}" for i in range(80))
+    problem = f"(define (problem p) (:domain huge) (:objects {objects}) (:init) (:goal (linked o1 o2 o3 o4)))"
+    with strata.Replanner(domain, problem, memory_limit=100) as replanner:
+        assert replanner.plan(time_limit=60).status is strata.Status.OUT_OF_MEMORY
+        with pytest.raises(strata.StrataError, match="closed"):
+            replanner.atoms()

@@ -166,6 +166,18 @@ def test_the_replanner_keeps_its_process(children):
     assert all(child.returncode is not None for child in children)
 
 
+def test_the_replanner_takes_a_value_that_nothing_read_before():
+    problem = counter(1)
+    level = problem.add_fluent("level", up.IntType(), default_initial_value=1)
+    with up.Replanner(problem) as replanner:
+        assert replanner.resolve().status == Outcome.SOLVED_SATISFICING
+        replanner.update_initial_value(level, 2)
+        replanner.add_goal(up.GT(level, 1))
+        assert replanner.resolve().status == Outcome.SOLVED_SATISFICING
+        replanner.update_initial_value(level, 0)
+        assert replanner.resolve().status == Outcome.UNSOLVABLE_PROVEN
+
+
 def test_an_undefined_effect_condition_bars_the_action():
     problem = counter(1)
     unknown = problem.add_fluent("unknown", up.IntType())

@@ -92,7 +92,7 @@ func (t *Task) ReadAtoms(ctx context.Context, texts []File, settable int) (atoms
 		switch {
 		case !ok:
 		case !t.Numeric || t.Functions[fluent.Symbol].InMetric:
-			p.refuse(n, "changes to a value that is part of the costs")
+			p.refuse(n, "changes to a value that is part of the costs, or that nothing reads")
 		case len(atoms)+len(settings) >= settable:
 			p.fail(n, "a value cannot be made false; make another one true")
 		default:

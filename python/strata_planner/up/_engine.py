@@ -9,7 +9,7 @@ from unified_planning.engines import Engine, LogLevel, LogMessage, PlanGeneratio
 from unified_planning.engines import PlanGenerationResultStatus as Outcome
 from unified_planning.model import ProblemKind
 
-from .._errors import MemoryRequestError, StrataError, UnsupportedError, UsageError
+from .._errors import StrataError, UnsupportedError, UsageError, is_out_of_memory
 from .._results import Result, Status
 from ._kinds import optimising_kind, satisficing_kind
 from ._task import Task
@@ -17,7 +17,6 @@ from ._task import Task
 _T = TypeVar("_T")
 
 _LEAST_TIME = 0.001  # seconds; Strata takes no limit of 0
-_EXIT_OUT_OF_MEMORY = 22
 _EXIT_BAD_PDDL = 31
 
 _OUTCOMES = {
@@ -96,7 +95,7 @@ class StrataEngine(Engine):
         outcome = Outcome.INTERNAL_ERROR
         if is_refusal(error):
             outcome = Outcome.UNSUPPORTED_PROBLEM
-        elif isinstance(error, MemoryRequestError) or error.exit_code == _EXIT_OUT_OF_MEMORY:
+        elif is_out_of_memory(error):
             outcome = Outcome.MEMOUT
         return PlanGenerationResult(outcome, None, self.name, log_messages=[LogMessage(LogLevel.ERROR, str(error))])
 

@@ -8,7 +8,7 @@ from unified_planning.engines import OptimalityGuarantee, PlanGenerationResult
 from unified_planning.engines.mixins import ReplannerMixin
 from unified_planning.exceptions import UPUsageError
 
-from .._errors import StrataError
+from .._errors import StrataError, UnsupportedError
 from .._replanner import Replanner
 from ._engine import Deadline, StrataEngine, with_any_metric
 from ._task import Task
@@ -22,6 +22,22 @@ class _Relay(io.StringIO):
     def write(self, text: str) -> int:
         target = self.target
         return len(text) if target is None else target.write(text)
+
+
+def _send_changes(replanner: Replanner, old: Task, new: Task) -> bool:
+    """Return False if the change needs a new process."""
+    if old.domain != new.domain:
+        return False
+    try:
+        replanner.set(
+            true=sorted({*new.atoms, *new.values} - {*old.atoms, *old.values}),
+            false=sorted({*old.atoms} - {*new.atoms}),
+        )
+        if new.goal != old.goal:
+            replanner.set_goal(new.goal)
+    except UnsupportedError:  # such as a value that nothing has read so far
+        return False
+    return True
 
 
 class ReplannerEngine(StrataEngine, ReplannerMixin):
@@ -67,14 +83,8 @@ class ReplannerEngine(StrataEngine, ReplannerMixin):
 
     def _catch_up(self, task: Task) -> Replanner:
         """Return a replanner that holds the task."""
-        if self._session is not None and self._session[1].domain == task.domain:
-            replanner, old = self._session
-            replanner.set(
-                true=sorted({*task.atoms, *task.values} - {*old.atoms, *old.values}),
-                false=sorted({*old.atoms} - {*task.atoms}),
-            )
-            if task.goal != old.goal:
-                replanner.set_goal(task.goal)
+        if self._session is not None and _send_changes(*self._session, task):
+            replanner = self._session[0]
         else:
             self.destroy()
             replanner = Replanner(task.domain, task.problem, log=self._log, **self._options)
