@@ -8,6 +8,7 @@ package backend_test
 import (
 	"context"
 	"math"
+	"path/filepath"
 	"syscall"
 	"testing"
 	"time"
@@ -165,15 +166,15 @@ func BenchmarkClimbSmall(b *testing.B) {
 	})
 }
 
-// BenchmarkClimbSuite climbs live for a while on every fifth STRIPS task of the suite. Where
-// that is not over at once, it times fresh solvers on the same horizons.
+// BenchmarkClimbSuite climbs live for a while on the first tasks of each domain of the suite.
+// Where that is not over at once, it times fresh solvers on the same horizons.
 func BenchmarkClimbSuite(b *testing.B) {
-	const liveSeconds, leastSeconds, freshSeconds = 1.5, 0.5, 10
-	var strips, tasks, logs float64
+	const perDomain, liveSeconds, leastSeconds, freshSeconds = 2, 1.5, 0.5, 10
+	var tasks, logs float64
+	seen := map[string]int{}
 	for _, row := range testkit.Table(b, "suite.tsv") {
-		if row["features"] != "strips" {
-			continue
-		} else if strips++; int(strips)%5 != 0 {
+		domain := filepath.Dir(row["problem"])
+		if seen[domain]++; seen[domain] > perDomain || row["sas"] == "" {
 			continue
 		}
 		template := compile(b, testkit.ReadSAS(b, row["sas"]))
