@@ -14,7 +14,7 @@ func Canonicalize(task *boolean.Task, swaps []Swap, state boolean.State) (change
 		swap := swaps[i]
 		at := slices.IndexFunc(swap, func(pair [2]sat.Lit) bool { return task.Holds(state, pair[0]) != task.Holds(state, pair[1]) })
 		if ticks += int64(1 + len(swap)/2); at >= 0 && task.Holds(state, swap[at][1]) {
-			swap.apply(task, state)
+			swap[at:].apply(task, state)
 			changed, i = true, max(i-2, -1) // the swap before it shares an object
 		}
 	}
@@ -22,13 +22,19 @@ func Canonicalize(task *boolean.Task, swaps []Swap, state boolean.State) (change
 }
 
 func (swap Swap) apply(task *boolean.Task, state boolean.State) {
-	var scratch [16]sat.Lit
+	var scratch [64]sat.Lit
 	images := scratch[:0]
 	for _, pair := range swap {
-		for _, way := range [...][2]sat.Lit{pair, {pair[1], pair[0]}, {pair[0].Not(), pair[1].Not()}, {pair[1].Not(), pair[0].Not()}} {
-			if state[task.Slot(way[0])] == way[0] {
-				images = append(images, way[1])
-			}
+		first, second := state[task.Slot(pair[0])], state[task.Slot(pair[1])]
+		if (first == pair[0]) == (second == pair[1]) { // as most are, and then nothing changes
+			continue
+		}
+		// A value that is the literal or its negation passes its sign to the other.
+		if first.Var() == pair[0].Var() {
+			images = append(images, pair[1]^pair[0]^first)
+		}
+		if second.Var() == pair[1].Var() {
+			images = append(images, pair[0]^pair[1]^second)
 		}
 	}
 	for _, image := range images {
