@@ -32,12 +32,14 @@ type proof struct {
 	left      []sat.Lit
 }
 
-// An assumedLemma says that a sole assumption implies a value of level 1. It is logged when the
-// value is needed for the second time in an epoch.
+// An assumedLemma says that a sole assumption implies a value of level 1. A lemma is far
+// dearer than a hint, so it waits until the value has been needed assumedUses times in an epoch.
 type assumedLemma struct {
-	id    ID // or 0
-	epoch uint32
+	id          ID // or 0
+	epoch, uses uint32
 }
+
+const assumedUses = 32
 
 // A walkStep is a clause whose literals before next have been justified.
 type walkStep struct {
@@ -178,7 +180,7 @@ func (s *Solver) proveAssumed(v sat.Var) ID {
 		p.hints = append(p.hints, id)
 		id = p.emit([]sat.Lit{assumption.Not(), s.trueLiteral(v)}, from)
 	}
-	p.assumed[v] = assumedLemma{id, p.epoch}
+	p.assumed[v] = assumedLemma{id, p.epoch, assumedUses}
 	return id
 }
 
@@ -207,12 +209,14 @@ walk:
 				continue
 			}
 			if collapsed && s.assignments[v].level == 1 {
-				if p.assumed[v].epoch == p.epoch {
+				if p.assumed[v].epoch != p.epoch {
+					p.assumed[v] = assumedLemma{epoch: p.epoch}
+				}
+				if p.assumed[v].uses++; p.assumed[v].uses >= assumedUses {
 					id := s.proveAssumed(v)
 					p.hints = append(p.hints, id)
 					continue
 				}
-				p.assumed[v] = assumedLemma{epoch: p.epoch}
 			}
 			step.next = next + 1
 			p.walk = append(p.walk, walkStep{s.antecedentOf(v), 0})
