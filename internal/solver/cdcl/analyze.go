@@ -115,7 +115,7 @@ func (s *Solver) resolve() {
 				continue
 			}
 			a.mark(v, inLemma)
-			if s.steering.byActivity {
+			if s.steering.byActivity && s.gainsActivity(v) {
 				s.bump(v)
 			}
 			if s.assignments[v].level == level {

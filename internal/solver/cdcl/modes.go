@@ -4,6 +4,8 @@ package cdcl
 // effort (Oh, 2015). A decider finds plans, and refutes where few actions share a step.
 // Activity refutes the rest.
 
+import "github.com/strata-planner/strata/sat"
+
 const (
 	// The decider's turn takes turnTicks times the number of the round, and that of activity
 	// activeShare times as many.
@@ -15,14 +17,22 @@ const (
 type alternation struct {
 	on           bool
 	round, until int64
+	// Of each time point, activity decides only the variables before this one.
+	firstLeft sat.Var
 }
 
-// Alternate has a solver's [Decider] take turns with its own way of deciding, or stops that.
-func (s *Solver) Alternate(on bool) {
+// Alternate has a layered solver's [Decider] take turns with its own way of deciding, or stops
+// that. In each time point, the variables from firstLeft on are left to the decider throughout.
+func (s *Solver) Alternate(on bool, firstLeft sat.Var) {
+	s.alternation.firstLeft = firstLeft
 	if a := &s.alternation; on != a.on {
 		a.on = on
 		s.beginTurn(false)
 	}
+}
+
+func (s *Solver) gainsActivity(v sat.Var) bool {
+	return !s.alternation.on || v%s.layers.stride.Var() < s.alternation.firstLeft
 }
 
 func (s *Solver) shouldSwitch() bool { return s.alternation.on && s.meter.now() >= s.alternation.until }

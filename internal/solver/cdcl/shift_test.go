@@ -104,7 +104,7 @@ func TestEveryLemmaHoldsAtItsSlack(t *testing.T) {
 			longer.Add(fixed)
 		}
 		solver.Steer(inOrder{solver}, false)
-		solver.Alternate(true)
+		solver.Alternate(true, sat.Var(layer.Variables))
 		for time := range points {
 			assumed := []sat.Lit{layer.At(sat.Var(layer.Variables-1).Pos(), time)}
 			for status := sat.Unknown; status == sat.Unknown; turns[solver.EndTurn()]++ {

@@ -117,7 +117,8 @@ func (s *Solver) Solve(ctx context.Context, horizon int, budget sat.Budget) (sat
 	}
 	s.horizon, s.reach = horizon, max(s.reach, horizon)
 	if s.chainer != nil {
-		s.builtin.Alternate(!s.Hopeful)
+		// Splitting on atoms refutes sooner than on actions, of which each rules out little.
+		s.builtin.Alternate(!s.Hopeful, s.Task.FirstAction)
 		s.chainer.Aim(s.chainer.Goals(), horizon)
 	}
 	status, err := s.Backend.Solve(ctx, s.goalAt(horizon), budget)
